@@ -3,7 +3,7 @@ package dev.sprox;
 import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.constraint.Coupling;
 import dev.sprox.constraint.Feasibility;
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.penalty.ElasticNet;
 import java.util.function.IntConsumer;
 
 /**

@@ -13,7 +13,7 @@ import dev.sprox.data.RowFaults;
 import dev.sprox.data.Storage;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;

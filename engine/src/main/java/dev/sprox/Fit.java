@@ -1,6 +1,6 @@
 package dev.sprox;
 
-import dev.sprox.run.Snapshot;
+import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.OptionalDouble;
 

@@ -1,13 +1,13 @@
 package dev.sprox;
 
-import dev.sprox.objective.ColumnPenalty;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Settings;
-import dev.sprox.run.Stopped;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Methods;
+import dev.sprox.parallel.Stopped;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.selection.Methods;
+import dev.sprox.solver.Settings;
 import dev.sprox.solver.rapsa.Stepper;
 import dev.sprox.solver.rapsa.Tuning;
 import java.util.List;

@@ -1,15 +1,15 @@
 package dev.sprox;
 
-import dev.sprox.objective.AbsoluteLoss;
-import dev.sprox.objective.CustomLoss;
-import dev.sprox.objective.HingeLoss;
-import dev.sprox.objective.HuberLoss;
-import dev.sprox.objective.LogisticLoss;
-import dev.sprox.objective.MultinomialLoss;
-import dev.sprox.objective.PoissonLoss;
-import dev.sprox.objective.RowLoss;
-import dev.sprox.objective.SquaredHingeLoss;
-import dev.sprox.objective.SquaredLoss;
+import dev.sprox.loss.AbsoluteLoss;
+import dev.sprox.loss.CustomLoss;
+import dev.sprox.loss.HingeLoss;
+import dev.sprox.loss.HuberLoss;
+import dev.sprox.loss.LogisticLoss;
+import dev.sprox.loss.MultinomialLoss;
+import dev.sprox.loss.PoissonLoss;
+import dev.sprox.loss.RowLoss;
+import dev.sprox.loss.SquaredHingeLoss;
+import dev.sprox.loss.SquaredLoss;
 import java.util.Objects;
 import java.util.function.IntFunction;
 

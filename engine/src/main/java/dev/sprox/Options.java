@@ -1,7 +1,7 @@
 package dev.sprox;
 
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import java.time.Duration;
 import java.util.HashMap;
 import java.util.Map;

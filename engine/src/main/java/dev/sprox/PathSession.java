@@ -2,16 +2,16 @@ package dev.sprox;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Stopped;
 import dev.sprox.path.CoordinatePath;
-import dev.sprox.path.Family;
 import dev.sprox.path.Folds;
-import dev.sprox.path.Ledger;
+import dev.sprox.path.OrderedResults;
+import dev.sprox.path.PathProblems;
 import dev.sprox.path.PathProgress;
 import dev.sprox.path.PointByPoint;
 import dev.sprox.path.Score;
 import dev.sprox.path.Solved;
-import dev.sprox.run.Snapshot;
-import dev.sprox.run.Stopped;
+import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -22,7 +22,7 @@ final class PathSession {
   private final Session session;
   private final Problem problem;
   private final Options.Values options;
-  private final Family family;
+  private final PathProblems family;
   private final Doubles weights;
   private final List<Fit> fits = new ArrayList<>();
   private final List<Score> scores = new ArrayList<>();
@@ -67,13 +67,13 @@ final class PathSession {
     }
     members.add(whole);
     double[] lambdas = grid.strengths(() -> session.lambdaMax(whole));
-    this.family = new Family(members, folds, lambdas, grid.l1Ratio);
+    this.family = new PathProblems(members, folds, lambdas, grid.l1Ratio);
     this.weights = session.workspace.doubles(whole.weights());
     session.method(family.at(foldCount, 0));
   }
 
   private CrossValidation run() {
-    Ledger ledger = new Ledger(family.size(), this::collect);
+    OrderedResults ledger = new OrderedResults(family.size(), this::collect);
     try {
       if (options.solver == Solver.AUTO && options.maxEpochs == Double.POSITIVE_INFINITY) {
         new CoordinatePath(family, options.tolerance, options.seed, session.workers)

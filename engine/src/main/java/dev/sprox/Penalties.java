@@ -2,12 +2,12 @@ package dev.sprox;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
-import dev.sprox.objective.CustomPenalty;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.GroupPenalty;
-import dev.sprox.objective.Penalty;
-import dev.sprox.objective.PerWeight;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.CustomPenalty;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.penalty.Penalty;
+import dev.sprox.penalty.PerWeight;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;

@@ -1,8 +1,8 @@
 package dev.sprox;
 
-import dev.sprox.objective.HuberLoss;
-import dev.sprox.objective.RowLoss;
-import dev.sprox.run.Snapshot;
+import dev.sprox.loss.HuberLoss;
+import dev.sprox.loss.RowLoss;
+import dev.sprox.solver.Snapshot;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;

@@ -3,25 +3,25 @@ package dev.sprox;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.linalg.ColumnDeviations;
+import dev.sprox.loss.RowLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Penalty;
-import dev.sprox.objective.RowLoss;
-import dev.sprox.objective.Spreads;
+import dev.sprox.parallel.Recording;
+import dev.sprox.parallel.Stopped;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import dev.sprox.path.Folds;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Method;
-import dev.sprox.run.Recording;
-import dev.sprox.run.Run;
-import dev.sprox.run.RunLoop;
-import dev.sprox.run.Settings;
-import dev.sprox.run.Snapshot;
-import dev.sprox.run.SolveEvent;
-import dev.sprox.run.Stopped;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Methods;
-import dev.sprox.solver.Strengths;
+import dev.sprox.path.LambdaMax;
+import dev.sprox.penalty.Penalty;
+import dev.sprox.selection.Methods;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Method;
+import dev.sprox.solver.Run;
+import dev.sprox.solver.RunLoop;
+import dev.sprox.solver.Settings;
+import dev.sprox.solver.Snapshot;
+import dev.sprox.training.SolveEvent;
 import java.util.function.Supplier;
 
 /** What one call holds while it works: the data's lease, the threads and the memory. */
@@ -90,7 +90,7 @@ final class Session implements AutoCloseable {
   private Penalty penalty(int outputs, Doubles rowWeights) {
     Doubles spreads =
         problem.terms.standardize
-            ? Spreads.of(lease.matrix(), rowWeights, workers, workspace)
+            ? ColumnDeviations.of(lease.matrix(), rowWeights, workers, workspace)
             : null;
     return new Penalties(problem, outputs, spreads, workspace).create();
   }
@@ -113,7 +113,7 @@ final class Session implements AutoCloseable {
   }
 
   double lambdaMax(Objective objective) {
-    return Strengths.lambdaMax(objective, workers, workspace);
+    return LambdaMax.lambdaMax(objective, workers, workspace);
   }
 
   Method method(Objective objective) {

@@ -1,6 +1,6 @@
 package dev.sprox;
 
-import dev.sprox.solver.Methods;
+import dev.sprox.selection.Methods;
 import java.util.Locale;
 import java.util.Map;
 

@@ -1,7 +1,7 @@
 package dev.sprox;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 
 /**

@@ -1,8 +1,8 @@
 package dev.sprox;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 import java.util.stream.Collectors;
 

@@ -1,6 +1,6 @@
 package dev.sprox.constraint;
 
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.penalty.ElasticNet;
 
 /**
  * Minimises Σ (metricⱼ/2)·wⱼ² − pullⱼ·wⱼ + net(w) + strength·Σ |wⱼ₊₁ − wⱼ| exactly, in linear time.

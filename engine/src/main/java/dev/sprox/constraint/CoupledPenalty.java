@@ -2,10 +2,10 @@ package dev.sprox.constraint;
 
 import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.Penalty;
-import dev.sprox.objective.PerWeight;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.Penalty;
+import dev.sprox.penalty.PerWeight;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

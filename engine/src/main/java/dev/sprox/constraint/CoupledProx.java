@@ -1,7 +1,7 @@
 package dev.sprox.constraint;
 
 import dev.sprox.SeparablePenalty;
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.penalty.ElasticNet;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
@@ -25,7 +25,7 @@ public final class CoupledProx {
   private final double[] push;
   private final double[] residuals;
   private final double[] step;
-  private @Nullable Saddle saddle;
+  private @Nullable KktFactor saddle;
   private double[] metric = {};
 
   /** The coupling may not be {@link Coupling#general}, and a chain needs an elastic net. */
@@ -129,7 +129,7 @@ public final class CoupledProx {
               tied ? leastFreedom * coupling.compliance(row, metric) : Double.POSITIVE_INFINITY;
         }
       }
-      saddle = saddle != null ? saddle : new Saddle(coupling, checkpoint);
+      saddle = saddle != null ? saddle : new KktFactor(coupling, checkpoint);
       saddle.factor(stiffness, give);
       saddle.solve(push, step);
       Arrays.fill(push, 0);

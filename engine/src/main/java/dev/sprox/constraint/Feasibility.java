@@ -2,7 +2,7 @@ package dev.sprox.constraint;
 
 import dev.sprox.SeparablePenalty;
 import dev.sprox.SproxException;
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.penalty.ElasticNet;
 import java.util.function.IntFunction;
 
 /**

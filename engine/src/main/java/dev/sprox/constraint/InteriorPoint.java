@@ -1,6 +1,6 @@
 package dev.sprox.constraint;
 
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.penalty.ElasticNet;
 import java.util.Arrays;
 
 /**

@@ -7,7 +7,7 @@ import java.util.PriorityQueue;
 import java.util.stream.IntStream;
 
 /**
- * The order in which {@link Saddle} eliminates its nodes: the columns, and after them the rows.
+ * The order in which {@link KktFactor} eliminates its nodes: the columns, and after them the rows.
  * Phases keep the pivots safe, and within a phase the node of least degree goes first.
  */
 final class Ordering {

@@ -9,7 +9,7 @@ import java.util.Arrays;
  */
 public final class SaddleSystem {
   private final Coupling coupling;
-  private final Saddle saddle;
+  private final KktFactor saddle;
   private final double[] stiffness;
   private final double[] residual;
   private final double[] guessX;
@@ -22,7 +22,7 @@ public final class SaddleSystem {
 
   public SaddleSystem(Coupling coupling, Runnable checkpoint) {
     this.coupling = coupling;
-    this.saddle = new Saddle(coupling, checkpoint);
+    this.saddle = new KktFactor(coupling, checkpoint);
     this.stiffness = new double[coupling.columns()];
     this.residual = new double[coupling.columns()];
     this.guessX = new double[coupling.columns()];

@@ -10,7 +10,7 @@ final class Ties {
   private Ties() {}
 
   static void snap(Coupling rows, double[] give, double[] metric, double[] weights) {
-    Partition groups = new Partition(weights.length);
+    UnionFind groups = new UnionFind(weights.length);
     boolean[] holds = new boolean[rows.rows()];
     for (int row = 0; row < holds.length; row++) {
       holds[row] = give[row] < STIFF * rows.compliance(row, metric);

@@ -2,7 +2,7 @@ package dev.sprox.coupled;
 
 import dev.sprox.SproxException;
 import dev.sprox.constraint.Cholesky;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;

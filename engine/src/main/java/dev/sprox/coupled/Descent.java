@@ -2,10 +2,10 @@ package dev.sprox.coupled;
 
 import dev.sprox.SproxException;
 import dev.sprox.Status;
+import dev.sprox.parallel.SpinLocks;
+import dev.sprox.parallel.Stopped;
 import dev.sprox.run.Controls;
-import dev.sprox.run.Snapshot;
-import dev.sprox.run.Stopped;
-import dev.sprox.solver.pairwise.SpinLocks;
+import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.NavigableMap;
 import java.util.OptionalDouble;
@@ -23,7 +23,7 @@ final class Descent {
 
   private final Setup setup;
   private final Controls controls;
-  private final Judge judge;
+  private final LowerBound judge;
   private final SpinLocks locks;
   private final SplittableRandom seeds;
   private final NavigableMap<Long, Double> history = new TreeMap<>();
@@ -44,7 +44,7 @@ final class Descent {
   Descent(Setup setup) {
     this.setup = setup;
     this.controls = setup.controls();
-    this.judge = setup.problem().composite() ? new CompositeJudge(setup) : new SmoothJudge(setup);
+    this.judge = setup.problem().composite() ? new CompositeBound(setup) : new SmoothBound(setup);
     this.locks = new SpinLocks(setup.blocks().count());
     this.seeds = new SplittableRandom(controls.seed());
     this.step = setup.method().step;
@@ -84,7 +84,7 @@ final class Descent {
       } else if (stalled()) {
         return Status.STALLED;
       }
-      double stretch = CompositeJudge.pairsCanStall(setup) ? 1 : Math.max(1, epochs() / 8);
+      double stretch = CompositeBound.pairsCanStall(setup) ? 1 : Math.max(1, epochs() / 8);
       double wanted = Math.max(LEAST_STEPS, stretch * stepsPerEpoch());
       advance((long) Math.ceil(Math.min(wanted, controls.maxEpochs() * stepsPerEpoch() - steps)));
       check();

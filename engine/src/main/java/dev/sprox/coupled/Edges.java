@@ -1,7 +1,7 @@
 package dev.sprox.coupled;
 
 import dev.sprox.SproxException;
-import dev.sprox.constraint.Partition;
+import dev.sprox.constraint.UnionFind;
 import java.util.SplittableRandom;
 import java.util.stream.LongStream;
 
@@ -24,7 +24,7 @@ final class Edges {
 
   static Edges connected(int blocks, LongStream edges) {
     long[] packed = edges.sorted().distinct().toArray();
-    Partition parts = new Partition(blocks);
+    UnionFind parts = new UnionFind(blocks);
     for (long edge : packed) {
       parts.join((int) (edge >>> 32), (int) edge);
     }

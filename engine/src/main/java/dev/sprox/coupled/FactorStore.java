@@ -2,7 +2,7 @@ package dev.sprox.coupled;
 
 import static java.lang.foreign.ValueLayout.JAVA_DOUBLE;
 
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;

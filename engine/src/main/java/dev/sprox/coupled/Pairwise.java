@@ -2,9 +2,9 @@ package dev.sprox.coupled;
 
 import dev.sprox.Options;
 import dev.sprox.SproxException;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import dev.sprox.run.Controls;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 

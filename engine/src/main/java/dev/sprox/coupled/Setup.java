@@ -2,11 +2,11 @@ package dev.sprox.coupled;
 
 import dev.sprox.SeparablePenalty;
 import dev.sprox.constraint.Vectors;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.PerWeight;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.PerWeight;
 import dev.sprox.run.Controls;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 

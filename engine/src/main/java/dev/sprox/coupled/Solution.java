@@ -1,7 +1,7 @@
 package dev.sprox.coupled;
 
 import dev.sprox.Status;
-import dev.sprox.run.Snapshot;
+import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.OptionalDouble;
 

@@ -1,7 +1,7 @@
 package dev.sprox.coupled;
 
 import dev.sprox.constraint.CoupledProx;
-import dev.sprox.solver.pairwise.SpinLocks;
+import dev.sprox.parallel.SpinLocks;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.Arrays;

@@ -2,9 +2,9 @@ package dev.sprox.data;
 
 import dev.sprox.SproxException;
 import dev.sprox.Status;
+import dev.sprox.parallel.Stopped;
+import dev.sprox.parallel.Workers;
 import dev.sprox.platform.NativeBlock;
-import dev.sprox.run.Stopped;
-import dev.sprox.run.Workers;
 import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 

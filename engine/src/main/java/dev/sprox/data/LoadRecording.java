@@ -1,6 +1,6 @@
 package dev.sprox.data;
 
-import dev.sprox.run.Recording;
+import dev.sprox.parallel.Recording;
 import org.jspecify.annotations.Nullable;
 
 /** Times a load for Flight Recorder. Unless that is running, no event class is ever loaded. */

@@ -3,7 +3,11 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.run.Workers;
+import dev.sprox.loss.AbsoluteLoss;
+import dev.sprox.loss.CustomLoss;
+import dev.sprox.loss.HuberLoss;
+import dev.sprox.loss.ScalarLoss;
+import dev.sprox.parallel.Workers;
 
 /** Finds the best intercepts for fixed margins: the root of the loss's summed slope. */
 record BestIntercepts(Objective objective, Rows rows, Workers workers) {

@@ -5,8 +5,12 @@ import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.linalg.Products;
+import dev.sprox.loss.ScalarLoss;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.Penalty;
 
 /**
  * Keeps the best weights and the best lower bound that a solver has offered; their difference is

@@ -1,6 +1,7 @@
 package dev.sprox.objective;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.penalty.Penalty;
 
 /** Moves a dual point onto the equalities that the intercept and free weights impose on it. */
 interface DualRepair {

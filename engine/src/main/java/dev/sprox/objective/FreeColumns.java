@@ -3,8 +3,10 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.linalg.Products;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.Penalty;
 import java.util.BitSet;
 
 /**

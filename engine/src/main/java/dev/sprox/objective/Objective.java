@@ -3,6 +3,8 @@ package dev.sprox.objective;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.RowLoss;
+import dev.sprox.penalty.Penalty;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 

@@ -3,8 +3,9 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.linalg.Products;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 
 /**
  * Newton's equations for the multinomial loss, (H + ridges)·d = −gradient, solved by conjugate

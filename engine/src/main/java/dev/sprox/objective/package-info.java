@@ -1,4 +1,4 @@
-/** Losses, penalties and the certificate. Nothing here knows a solver. */
+/** The objective and its certificate. Nothing here knows a solver. */
 @NullMarked
 package dev.sprox.objective;
 

@@ -5,16 +5,16 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LaneKernels;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ElasticNet;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.PerWeight;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.PerWeight;
 import java.util.Arrays;
 
 /** Consecutive members of a family, side by side in lanes. Read only, so chains share it. */
 final class Bundle {
-  final Family family;
+  final PathProblems family;
   final LaneKernels kernels;
   final int width;
 
@@ -36,7 +36,7 @@ final class Bundle {
   private final PerWeight[] factors;
 
   Bundle(
-      Family family,
+      PathProblems family,
       int firstMember,
       LaneKernels kernels,
       Csr columns,

@@ -1,10 +1,10 @@
 package dev.sprox.path;
 
 import dev.sprox.Status;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.run.Snapshot;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.OptionalDouble;
@@ -58,8 +58,8 @@ final class Chain {
    *
    * @param next the point that it will be asked for next, or this one
    */
-  boolean solve(int point, int next, Ledger ledger) {
-    Family family = bundle.family;
+  boolean solve(int point, int next, OrderedResults ledger) {
+    PathProblems family = bundle.family;
     Arrays.setAll(nets, lane -> (ElasticNet) family.at(bundle.firstMember + lane, point).penalty());
     double l1 = family.l1Ratio() * family.lambdas()[point];
     double nextL1 = family.l1Ratio() * family.lambdas()[next];
@@ -148,7 +148,7 @@ final class Chain {
     return worst;
   }
 
-  private void record(int point, Ledger ledger) {
+  private void record(int point, OrderedResults ledger) {
     for (int lane = 0; lane < bundle.lanes; lane++) {
       ledger.put(bundle.firstMember + lane, point, answer(lane));
     }

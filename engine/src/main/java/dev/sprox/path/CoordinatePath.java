@@ -2,13 +2,13 @@ package dev.sprox.path;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.LaneKernels;
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.linalg.Transpose;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 import dev.sprox.platform.Machine;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Transpose;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -20,7 +20,7 @@ import java.util.List;
  * <p>Workers share nothing that is written. Each takes every n-th point, as a chain of its own, for
  * some of the bundles.
  */
-public record CoordinatePath(Family family, double tolerance, long seed, Workers workers) {
+public record CoordinatePath(PathProblems family, double tolerance, long seed, Workers workers) {
   /** With more chains, a point is too far from the one that it starts from. */
   private static final int MOST_CHAINS = 4;
 
@@ -29,8 +29,8 @@ public record CoordinatePath(Family family, double tolerance, long seed, Workers
 
   private static final long SURELY_AFFORDABLE = 1 << 28;
 
-  /** Throws {@link dev.sprox.run.Stopped} at a deadline or a cancellation. */
-  public void attempt(Ledger ledger, Workspace workspace) {
+  /** Throws {@link dev.sprox.parallel.Stopped} at a deadline or a cancellation. */
+  public void attempt(OrderedResults ledger, Workspace workspace) {
     if (!suits()) {
       return;
     }
@@ -65,7 +65,7 @@ public record CoordinatePath(Family family, double tolerance, long seed, Workers
     }
   }
 
-  private void walk(List<Chain> own, int worker, int chains, Ledger ledger) {
+  private void walk(List<Chain> own, int worker, int chains, OrderedResults ledger) {
     for (int point = worker % chains; point < family.points(); point += chains) {
       int here = point;
       int next = point + chains < family.points() ? point + chains : point;

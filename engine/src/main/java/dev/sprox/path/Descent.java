@@ -2,7 +2,7 @@ package dev.sprox.path;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.LaneKernels;
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.penalty.ElasticNet;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;

@@ -1,7 +1,7 @@
 package dev.sprox.path;
 
 import dev.sprox.kernels.Csr;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
 
 /** Counts the entries that a chain reads, and looks for a stop every so many. */
 final class Effort {

@@ -2,9 +2,9 @@ package dev.sprox.path;
 
 import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.PoissonLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.PoissonLoss;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.SplittableRandom;

@@ -7,11 +7,11 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.run.Run;
-import dev.sprox.run.RunLoop;
-import dev.sprox.run.Stopped;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Methods;
+import dev.sprox.parallel.Stopped;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.selection.Methods;
+import dev.sprox.solver.Run;
+import dev.sprox.solver.RunLoop;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 
@@ -23,14 +23,14 @@ import java.util.function.Consumer;
  * @param offerStart offers the user's starting model
  */
 public record PointByPoint(
-    Family family,
+    PathProblems family,
     Solver solver,
     double maxEpochs,
     BiFunction<Objective, Workspace, Run> begin,
     Consumer<Run> offerStart) {
 
   /** Throws {@link Stopped} at a deadline or a cancellation. */
-  public void complete(Ledger ledger, Workspace workspace) {
+  public void complete(OrderedResults ledger, Workspace workspace) {
     try (Workspace memory = workspace.child()) {
       for (ledger.publish(); ledger.published() < family.points(); ledger.publish()) {
         int point = ledger.published();

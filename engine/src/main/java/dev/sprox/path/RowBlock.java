@@ -2,7 +2,7 @@ package dev.sprox.path;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 
 /** Room to evaluate a loss on a few rows that were gathered from elsewhere, and stay in cache. */
 record RowBlock(

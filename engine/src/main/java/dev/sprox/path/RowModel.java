@@ -5,10 +5,10 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LaneKernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.loss.SquaredLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.SquaredLoss;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 
 /**

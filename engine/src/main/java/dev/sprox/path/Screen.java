@@ -1,7 +1,7 @@
 package dev.sprox.path;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.util.List;
 
 /**

@@ -2,7 +2,7 @@ package dev.sprox.path;
 
 import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Snapshot;
+import dev.sprox.solver.Snapshot;
 import java.util.stream.IntStream;
 
 /**

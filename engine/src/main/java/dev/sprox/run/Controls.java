@@ -2,6 +2,7 @@ package dev.sprox.run;
 
 import dev.sprox.Options;
 import dev.sprox.Progress;
+import dev.sprox.parallel.Workers;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.MethodType;
 import java.util.function.Consumer;

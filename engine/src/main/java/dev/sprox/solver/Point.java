@@ -5,8 +5,7 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.objective.Objective;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
 
 /** Weights and intercepts with their margins, so that points can be mixed without a pass. */
 public final class Point {

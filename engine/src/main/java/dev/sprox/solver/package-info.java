@@ -1,4 +1,4 @@
-/** The table of solvers, and the matrix passes that several of them share. */
+/** What the methods share: the run loop, and the parts of an iteration. */
 @NullMarked
 package dev.sprox.solver;
 

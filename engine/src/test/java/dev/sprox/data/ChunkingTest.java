@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
 import java.io.ByteArrayInputStream;
 import java.util.ArrayList;
 import java.util.Collections;

@@ -1,7 +1,7 @@
 package dev.sprox.spark;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 
 /**
  * The driver's variables x, in which the columns are centred and the Hessian's diagonal is near 1:

@@ -1,6 +1,6 @@
 package dev.sprox.spark;
 
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 import java.util.Iterator;
 

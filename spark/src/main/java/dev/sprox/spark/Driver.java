@@ -3,7 +3,7 @@ package dev.sprox.spark;
 import dev.sprox.SproxException;
 import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 import java.util.OptionalDouble;
 

@@ -3,8 +3,8 @@ package dev.sprox.spark;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 
 /**
  * The engine's certificate, with its sums over rows taken on the cluster: F* ≥ −Σ s·loss*(θu/s) −

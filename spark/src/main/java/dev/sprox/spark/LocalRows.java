@@ -5,7 +5,7 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Floats;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Iterator;

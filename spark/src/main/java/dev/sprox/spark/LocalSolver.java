@@ -1,10 +1,10 @@
 package dev.sprox.spark;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.ElasticNet;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.PerWeight;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.PerWeight;
 import dev.sprox.solver.dual.TiltedAscent;
 import java.util.Arrays;
 import java.util.Iterator;

@@ -7,7 +7,7 @@ import static dev.sprox.spark.LocalSolver.WEIGHT;
 import static dev.sprox.spark.LocalSolver.WIDTH;
 import static dev.sprox.spark.LocalSolver.Z;
 
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.penalty.ElasticNet;
 import java.util.stream.IntStream;
 
 /**

@@ -3,7 +3,7 @@ package dev.sprox.spark;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;

@@ -1,8 +1,8 @@
 package dev.sprox.spark;
 
-import dev.sprox.objective.LogisticLoss;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.objective.SquaredLoss;
+import dev.sprox.loss.LogisticLoss;
+import dev.sprox.loss.ScalarLoss;
+import dev.sprox.loss.SquaredLoss;
 import java.io.Serializable;
 
 /**

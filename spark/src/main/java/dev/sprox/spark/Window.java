@@ -4,8 +4,8 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Workspace;
+import dev.sprox.loss.ScalarLoss;
+import dev.sprox.parallel.Workspace;
 import java.lang.foreign.MemorySegment;
 
 /**

@@ -5,7 +5,7 @@ import static dev.sprox.spark.LocalSpark.frame;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.ArrayList;
 import java.util.Iterator;

@@ -5,10 +5,10 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 import java.util.Arrays;
 
 /** A problem in the solvers' own form, for experiments that look between two certificates. */

@@ -11,10 +11,10 @@ import dev.sprox.data.RowCollector;
 import dev.sprox.data.Storage;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.Products;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Transpose;
+import dev.sprox.linalg.Products;
+import dev.sprox.linalg.Transpose;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import java.lang.foreign.MemorySegment;
 
 /**

@@ -1,7 +1,7 @@
 package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Csr;
-import dev.sprox.objective.GroupPenalty;
+import dev.sprox.penalty.GroupPenalty;
 import org.jspecify.annotations.Nullable;
 
 /**

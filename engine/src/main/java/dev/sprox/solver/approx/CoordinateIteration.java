@@ -2,9 +2,9 @@ package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Certificate;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
 
 /**
  * Rounds of sweeps. A round ends with a certificate, and the next restarts from the certified point

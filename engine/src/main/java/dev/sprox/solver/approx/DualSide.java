@@ -2,12 +2,12 @@ package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.linalg.Products;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ElasticNet;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Products;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Run;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Run;
 import org.jspecify.annotations.Nullable;
 
 /**

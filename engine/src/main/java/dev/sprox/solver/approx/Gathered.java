@@ -1,7 +1,7 @@
 package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 
 /** One worker's room for a piece of a line, laid out for a vector kernel. */
 record Gathered(Doubles factors, Doubles margins) {

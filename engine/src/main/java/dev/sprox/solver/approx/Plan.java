@@ -1,8 +1,8 @@
 package dev.sprox.solver.approx;
 
 import dev.sprox.objective.Objective;
-import dev.sprox.run.Run;
-import dev.sprox.run.Settings;
+import dev.sprox.solver.Run;
+import dev.sprox.solver.Settings;
 
 /**
  * A variant's settings, parsed.

@@ -5,15 +5,15 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
 import dev.sprox.kernels.SigmoidKernel;
+import dev.sprox.linalg.Products;
+import dev.sprox.linalg.Transpose;
+import dev.sprox.loss.LogisticLoss;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ColumnPenalty;
-import dev.sprox.objective.GroupPenalty;
-import dev.sprox.objective.LogisticLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Products;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Run;
-import dev.sprox.solver.Transpose;
+import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.solver.Run;
 import org.jspecify.annotations.Nullable;
 
 /** Coordinates are the weights and the intercept; terms are the rows, with label and weight. */

@@ -2,7 +2,7 @@ package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
 
 /**
  * One worker's copy of the residuals, and a log of the moves that it made. Workers never write to

@@ -1,10 +1,10 @@
 package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Run;
+import dev.sprox.solver.Run;
 
 /**
  * Nesterov's smoothing of a kinked loss, max over slopes a of a·(m − y) − (width/2)·(a − centre)².

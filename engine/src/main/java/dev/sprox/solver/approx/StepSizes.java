@@ -2,8 +2,8 @@ package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.solver.Run;
 
 /**
  * The vector v of an expected separable overapproximation (ESO): when τ of n blocks move at once by

@@ -2,8 +2,8 @@ package dev.sprox.solver.approx;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
+import dev.sprox.solver.Run;
 import java.util.SplittableRandom;
 
 /**

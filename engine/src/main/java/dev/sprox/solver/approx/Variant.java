@@ -1,12 +1,12 @@
 package dev.sprox.solver.approx;
 
-import dev.sprox.objective.ColumnPenalty;
-import dev.sprox.objective.GroupPenalty;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Method;
-import dev.sprox.run.Run;
+import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Method;
+import dev.sprox.solver.Run;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;

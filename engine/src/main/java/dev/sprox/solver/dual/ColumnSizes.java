@@ -2,10 +2,10 @@ package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Products;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.solver.Run;
 
 /** For each column, Σ s·x² and Σ s over its entries, side by side. */
 record ColumnSizes(Doubles sums) {

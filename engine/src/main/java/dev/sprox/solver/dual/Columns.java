@@ -5,7 +5,7 @@ import dev.sprox.objective.Certificate;
 /** The weights' side of dual ascent, which steers z between sweeps and offers the answer. */
 interface Columns extends Swept {
   /** Takes in a sweep's result, and prepares z for the next. */
-  void settle(Tally sweep);
+  void settle(SweepSums sweep);
 
   /** h(w) + g·w, with g = Xᵀu: these columns' share of the dual's guess at F. */
   double value();

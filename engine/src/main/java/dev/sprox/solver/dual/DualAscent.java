@@ -3,13 +3,13 @@ package dev.sprox.solver.dual;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ElasticNet;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
 
 /**
  * Coordinate ascent on the dual, one variable u for each row (Shalev-Shwartz and Zhang, "Stochastic
@@ -25,11 +25,11 @@ public final class DualAscent implements Iteration {
   private final ScalarLoss loss;
   private final Doubles duals;
   private final Doubles scratch;
-  private final AwakeRows awake;
+  private final Shrinking awake;
   private final Sweep sweep;
   private final Columns columns;
   private final DenseKernels dense = Kernels.chosen().dense();
-  private Tally last;
+  private SweepSums last;
   private double intercept;
   private double dualSum;
   private double previousGap = Double.POSITIVE_INFINITY;
@@ -45,7 +45,7 @@ public final class DualAscent implements Iteration {
     this.loss = (ScalarLoss) objective.loss();
     this.duals = run.workspace().doubles(objective.rows());
     this.scratch = run.workspace().doubles(objective.rows());
-    this.awake = new AwakeRows(objective.rows(), !loss.smooth(), run.workspace());
+    this.awake = new Shrinking(objective.rows(), !loss.smooth(), run.workspace());
     this.sweep = new Sweep(objective, duals, awake, run.seed(), run.workers(), run.workspace());
     Certificate certificate = run.certificate();
     this.intercept = certificate.bestIntercepts()[0];
@@ -56,7 +56,7 @@ public final class DualAscent implements Iteration {
     if (warm) {
       certificate.balance(certificate.rows().slopes(), duals);
     }
-    this.last = new Tally();
+    this.last = new SweepSums();
     Doubles curvatures = certificate.rows().curvatures();
     last.curvature = sum((_, from, to) -> dense.sum(curvatures, from, to));
     last.curvatureSquares = sum((_, from, to) -> dense.dot(curvatures, curvatures, from, to));

@@ -2,18 +2,18 @@ package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.linalg.ColumnSet;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.linalg.Products;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.Products;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.ColumnSet;
-import dev.sprox.solver.Restriction;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Run;
 
 /**
- * Any elastic net without bounds, on a working set of columns whose {@link Anchors} move to the
- * weights after every sweep.
+ * Any elastic net without bounds, on a working set of columns whose {@link ProximalTerms} move to
+ * the weights after every sweep.
  *
  * <p>A strong pull makes the rows' steps easy and the centres slow; a weak one does the opposite.
  * {@code stiffness}, the mean of q·h over the rows that matter, is steered so that neither lags.
@@ -33,16 +33,16 @@ final class ProximalColumns implements Columns {
   private final double inverseRows;
   private final ElasticNet net;
   private final Doubles duals;
-  private Anchors anchors;
-  private Anchors.Harvest harvest = new Anchors.Harvest(0, 0, 0, 0, 0, 0, 0);
-  private Tally last;
+  private ProximalTerms anchors;
+  private ProximalTerms.Harvest harvest = new ProximalTerms.Harvest(0, 0, 0, 0, 0, 0, 0);
+  private SweepSums last;
   private double stiffness = 0.5;
   private double reviewBelow;
   private int sweeps;
   private double leastError = Double.POSITIVE_INFINITY;
   private boolean cautious;
 
-  ProximalColumns(Run run, ElasticNet net, Doubles duals, boolean warm, Tally start) {
+  ProximalColumns(Run run, ElasticNet net, Doubles duals, boolean warm, SweepSums start) {
     Certificate certificate = run.certificate();
     this.run = run;
     this.net = net;
@@ -75,7 +75,7 @@ final class ProximalColumns implements Columns {
    * Keeps the columns whose gradient may yet reach its threshold. With the duals {@code error} from
    * optimal, a gradient can grow in proportion, and by noise of variance 2·error·h·Σ (s·x)².
    */
-  private Anchors select(double error) {
+  private ProximalTerms select(double error) {
     memory.close();
     double growth = 1 + 1.5 * Math.sqrt(error / Math.abs(run.certificate().objective()));
     double noise = DEVIATIONS * DEVIATIONS * 2 * error * curvature() * inverseRows;
@@ -90,8 +90,8 @@ final class ProximalColumns implements Columns {
             },
             run.workers(),
             memory);
-    Restriction set = Restriction.of(run.objective().matrix(), chosen, run.workers(), memory);
-    return new Anchors(set, net, sizes, run.workers(), memory);
+    ColumnSubset set = ColumnSubset.of(run.objective().matrix(), chosen, run.workers(), memory);
+    return new ProximalTerms(set, net, sizes, run.workers(), memory);
   }
 
   private void reselect(double error) {
@@ -145,7 +145,7 @@ final class ProximalColumns implements Columns {
   }
 
   @Override
-  public void settle(Tally sweep) {
+  public void settle(SweepSums sweep) {
     last = sweep;
     harvest = anchors.harvest();
     if (++sweeps > 1 && sweep.gap > 0) {

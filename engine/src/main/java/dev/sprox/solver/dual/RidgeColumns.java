@@ -4,11 +4,11 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.linalg.ColumnSet;
+import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.objective.Certificate;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
-import dev.sprox.solver.ColumnSet;
-import dev.sprox.solver.Restriction;
+import dev.sprox.parallel.Workers;
+import dev.sprox.solver.Run;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +21,7 @@ final class RidgeColumns implements Columns {
   private static final int CACHED_COLUMNS = 1 << 18;
 
   private final Csr whole;
-  private final @Nullable Restriction shared;
+  private final @Nullable ColumnSubset shared;
   private final @Nullable ColumnSet set;
   private final Csr matrix;
   private final double l2;
@@ -42,7 +42,7 @@ final class RidgeColumns implements Columns {
     this.workers = run.workers();
     this.duals = duals;
     this.set = sharedColumns(run);
-    this.shared = set == null ? null : Restriction.of(whole, set, workers, run.workspace());
+    this.shared = set == null ? null : ColumnSubset.of(whole, set, workers, run.workspace());
     this.matrix = shared == null ? whole : shared.matrix();
     this.z = run.workspace().doubles(matrix.columns());
     this.scratch = run.workspace().doubles(whole.columns());
@@ -123,7 +123,7 @@ final class RidgeColumns implements Columns {
   }
 
   @Override
-  public void settle(Tally sweep) {}
+  public void settle(SweepSums sweep) {}
 
   @Override
   public double value() {

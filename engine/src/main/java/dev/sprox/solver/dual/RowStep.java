@@ -1,7 +1,7 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.objective.LogisticLoss;
-import dev.sprox.objective.ScalarLoss;
+import dev.sprox.loss.LogisticLoss;
+import dev.sprox.loss.ScalarLoss;
 
 /**
  * One row's dual step. Where {@link Sharing} magnifies every column alike, that is too timid for a
@@ -11,9 +11,9 @@ final class RowStep {
   private final ScalarLoss loss;
   private final boolean logistic;
   private final double magnification;
-  private final Tally tally;
+  private final SweepSums tally;
 
-  RowStep(ScalarLoss loss, double magnification, Tally tally) {
+  RowStep(ScalarLoss loss, double magnification, SweepSums tally) {
     this.loss = loss;
     this.logistic = loss instanceof LogisticLoss;
     this.magnification = magnification;

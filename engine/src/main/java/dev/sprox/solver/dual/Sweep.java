@@ -2,11 +2,11 @@ package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.linalg.RowOrder;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.RowOrder;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import java.util.SplittableRandom;
 
 /** One visit to each awake row, in a random order, shared between workers in rounds. */
@@ -21,13 +21,13 @@ final class Sweep {
   private final Workers workers;
   private final SplittableRandom random;
   private final Doubles duals;
-  private final AwakeRows awake;
-  private final Copies copies;
+  private final Shrinking awake;
+  private final LocalCopies copies;
 
   Sweep(
       Objective objective,
       Doubles duals,
-      AwakeRows awake,
+      Shrinking awake,
       long seed,
       Workers workers,
       Workspace workspace) {
@@ -37,11 +37,11 @@ final class Sweep {
     this.random = new SplittableRandom(seed);
     this.duals = duals;
     this.awake = awake;
-    this.copies = new Copies(workers, workspace.child());
+    this.copies = new LocalCopies(workers, workspace.child());
   }
 
   /** Sweeps with the intercept at {@code intercept} − gain·(the change in Σ u). */
-  Tally run(Swept columns, double intercept, double gain) {
+  SweepSums run(Swept columns, double intercept, double gain) {
     Csr matrix = columns.matrix();
     Sharing sharing = columns.sharing((double) awake.count() / matrix.rows());
     int parts = sharing.parts();
@@ -50,8 +50,8 @@ final class Sweep {
     RowOrder order = new RowOrder(awake.count(), length > 1 ? 2 * length : 1, false);
     long key = random.nextLong();
     long pieces = (long) parts * sharing.rounds();
-    Tally[] tallies = new Tally[parts];
-    Tally total = new Tally();
+    SweepSums[] tallies = new SweepSums[parts];
+    SweepSums total = new SweepSums();
     for (int round = 0; round < sharing.rounds(); round++) {
       long first = (long) round * parts;
       double now = intercept - gain * total.moved;
@@ -66,7 +66,7 @@ final class Sweep {
             tallies[part] = walk.tally;
           });
       copies.merge(columns.z(), parts, columns.magnifications());
-      for (Tally tally : tallies) {
+      for (SweepSums tally : tallies) {
         total.add(tally);
       }
     }
@@ -75,7 +75,7 @@ final class Sweep {
 
   /** One worker's part of a round. Made on that worker, so that its fields share no cache line. */
   private final class Walk {
-    final Tally tally = new Tally();
+    final SweepSums tally = new SweepSums();
     private final Csr matrix;
     private final Swept.Reader reader;
     private final Doubles z;

@@ -4,10 +4,10 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.objective.ElasticNet;
 import dev.sprox.objective.Objective;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -47,13 +47,13 @@ public final class TiltedAscent {
    */
   public double solve(Doubles z, double slope, int sweeps, long seed) {
     Swept columns = new Fixed(objective.matrix(), z, reader());
-    AwakeRows rows = new AwakeRows(objective.rows(), false, workspace);
+    Shrinking rows = new Shrinking(objective.rows(), false, workspace);
     try (Workers workers = new Workers(1)) {
       Sweep sweep = new Sweep(objective, duals, rows, seed, workers, workspace);
       double dualSum = slope;
       for (int done = 0; done < sweeps; done++) {
         double gain = DualAscent.interceptGain(objective, curvature);
-        Tally tally = sweep.run(columns, intercept - gain * dualSum, gain);
+        SweepSums tally = sweep.run(columns, intercept - gain * dualSum, gain);
         dualSum += tally.moved;
         intercept -= gain * dualSum;
         curvature = tally.curvature;

@@ -2,9 +2,9 @@ package dev.sprox.solver.fista;
 
 import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.objective.Objective;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Method;
-import dev.sprox.run.Run;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Method;
+import dev.sprox.solver.Run;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 

@@ -1,12 +1,12 @@
 package dev.sprox.solver.fista;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.linalg.Products;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.Products;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
 import dev.sprox.solver.Cadence;
+import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Point;
+import dev.sprox.solver.Run;
 
 /**
  * The paper's x is {@code current}, y is {@code ahead} and t is {@code momentum}. The margins of y

@@ -3,17 +3,17 @@ package dev.sprox.solver.fista;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.objective.ColumnPenalty;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.GroupPenalty;
+import dev.sprox.linalg.ColumnDeviations;
+import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Penalty;
-import dev.sprox.objective.Products;
-import dev.sprox.objective.Spreads;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.penalty.Penalty;
 import dev.sprox.solver.Point;
+import dev.sprox.solver.Run;
 
 /**
  * The norm in which steps are taken: ‖(d, e)‖² = Σ dⱼ²/scaleⱼ + (e + means·d)², for moves d of the
@@ -52,7 +52,8 @@ final class Metric {
   private void measure(Products products, Workspace scratch) {
     Doubles squares = scratch.doubles(objective.columns());
     if (!uniform && objective.intercept()) {
-      Doubles spreads = Spreads.of(objective.matrix(), objective.rowWeights(), workers, scratch);
+      Doubles spreads =
+          ColumnDeviations.of(objective.matrix(), objective.rowWeights(), workers, scratch);
       dense.multiply(spreads, spreads, squares, 0, objective.columns());
     } else if (!uniform) {
       products.squares(objective.rowWeights(), squares);

@@ -2,7 +2,7 @@ package dev.sprox.solver.newton;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.Products;
+import dev.sprox.linalg.Products;
 
 /**
  * What defines a {@link Hessian}: Xᵀ·diag(rows)·X − total·means·meansᵀ + diag(extra).

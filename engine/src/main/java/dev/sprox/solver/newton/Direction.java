@@ -5,14 +5,14 @@ import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.objective.ElasticNet;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.linalg.Products;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Products;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Restriction;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Run;
 
 /** One Newton step: builds the quadratic model over a working set, and finds its minimum. */
 final class Direction {
@@ -38,12 +38,12 @@ final class Direction {
 
   private final Objective objective;
   private final ElasticNet net;
-  private final Restriction set;
+  private final ColumnSubset set;
   private final Workers workers;
   private final Workspace memory;
   private final DenseKernels dense = Kernels.chosen().dense();
 
-  Direction(Run run, Restriction set, Doubles weights, Workspace memory) {
+  Direction(Run run, ColumnSubset set, Doubles weights, Workspace memory) {
     this.objective = run.objective();
     this.net = (ElasticNet) objective.penalty();
     this.set = set;

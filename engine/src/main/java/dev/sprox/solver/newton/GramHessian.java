@@ -4,8 +4,8 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 
 /** Forms the matrix, and solves by Cholesky's factors: scale and collinearity then cost nothing. */
 final class GramHessian implements Hessian {

@@ -4,15 +4,15 @@ import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.linalg.Products;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ElasticNet;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Products;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Restriction;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
 
 /**
  * Proximal Newton's method (Lee, Sun and Saunders, "Proximal Newton-type Methods for Minimizing
@@ -80,7 +80,7 @@ public final class ProxNewton implements Iteration {
   public double advance() {
     memory.close();
     run.certificate().products().gradient(trial.slopes(), gradient);
-    Restriction set = WorkingSet.choose(run, weights, gradient, memory);
+    ColumnSubset set = WorkingSet.choose(run, weights, gradient, memory);
     Direction direction = new Direction(run, set, weights, memory);
     direction.find(trial, gradient, advice);
     factored = direction.factored;
@@ -107,7 +107,7 @@ public final class ProxNewton implements Iteration {
    * Halves the step until F falls. Where no kink is in the way it also doubles while F keeps
    * falling, since the logistic loss flattens faster than its model.
    */
-  private double search(Restriction set, Doubles target) {
+  private double search(ColumnSubset set, Doubles target) {
     double start = loss + penaltyAt(set, target, 0);
     // A Poisson objective may be near zero while its terms are not.
     double rounding = 1e-15 * (Math.abs(loss) + Math.abs(start - loss) + Math.abs(firstLoss));
@@ -130,7 +130,7 @@ public final class ProxNewton implements Iteration {
     return length;
   }
 
-  private void move(Restriction set, Direction direction, double length) {
+  private void move(ColumnSubset set, Direction direction, double length) {
     loss = lossAt(length);
     workers.forRange(
         objective.rows(), (_, from, to) -> margins.copyFrom(trial.margins(), from, to));
@@ -140,7 +140,7 @@ public final class ProxNewton implements Iteration {
     }
   }
 
-  private double weightAt(Restriction set, Doubles target, int j, double length) {
+  private double weightAt(ColumnSubset set, Doubles target, int j, double length) {
     double weight = weights.get(set.source(j));
     return length == 0
         ? weight
@@ -149,7 +149,7 @@ public final class ProxNewton implements Iteration {
             : net.clamp(set.source(j), weight + length * (target.get(j) - weight));
   }
 
-  private double penaltyAt(Restriction set, Doubles target, double length) {
+  private double penaltyAt(ColumnSubset set, Doubles target, double length) {
     return workers.sum(
         set.columns(),
         (_, from, to) -> {

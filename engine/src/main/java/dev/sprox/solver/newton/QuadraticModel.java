@@ -1,10 +1,10 @@
 package dev.sprox.solver.newton;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.run.Workers;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Restriction;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 
 /**
  * Minimises a quadratic plus l1 within bounds. Each round fixes the signs, which makes the problem
@@ -13,7 +13,7 @@ import dev.sprox.solver.Restriction;
 final class QuadraticModel {
   private static final int SWEEPS = 8;
 
-  private final Restriction set;
+  private final ColumnSubset set;
   private final ElasticNet net;
   private final Hessian hessian;
   private final Doubles diagonal;
@@ -29,7 +29,7 @@ final class QuadraticModel {
 
   /** Moves {@code point} toward the minimum, and keeps the smooth part's {@code gradient} there. */
   QuadraticModel(
-      Restriction set,
+      ColumnSubset set,
       ElasticNet net,
       Hessian hessian,
       Doubles diagonal,

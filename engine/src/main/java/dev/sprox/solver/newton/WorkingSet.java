@@ -1,10 +1,10 @@
 package dev.sprox.solver.newton;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workspace;
-import dev.sprox.solver.Restriction;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Run;
 
 /** Chooses the columns of a Newton step: the nonzero weights, and the zeros most eager to move. */
 final class WorkingSet {
@@ -13,11 +13,11 @@ final class WorkingSet {
 
   private WorkingSet() {}
 
-  static Restriction choose(Run run, Doubles weights, Doubles gradient, Workspace memory) {
+  static ColumnSubset choose(Run run, Doubles weights, Doubles gradient, Workspace memory) {
     ElasticNet net = (ElasticNet) run.objective().penalty();
     boolean all = net.blocks() <= FEW || (net.l1().common() == 0 && !net.bounded());
     double least = all ? 0 : leastEagerness(net, weights, gradient);
-    return Restriction.of(
+    return ColumnSubset.of(
         run.objective().matrix(),
         j -> all || weights.get(j) != 0 || eagerness(net, j, gradient) >= least,
         run.workers(),

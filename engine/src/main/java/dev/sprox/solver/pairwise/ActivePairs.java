@@ -4,8 +4,8 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.objective.Certificate;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
 import java.util.SplittableRandom;
 
 /**
@@ -13,7 +13,7 @@ import java.util.SplittableRandom;
  * latest row that was left strictly inside its box, which can give way in either direction. Rows
  * that are pushed firmly against a bound sit out until the others are nearly solved.
  */
-final class ActivePairs implements Iteration {
+public final class ActivePairs implements Iteration {
   private final Run run;
   private final SvmDual dual;
   private final Csr matrix;
@@ -34,7 +34,7 @@ final class ActivePairs implements Iteration {
   private double freeSlopes;
   private int freeRows;
 
-  ActivePairs(Run run) {
+  public ActivePairs(Run run) {
     this.run = run;
     this.dual = new SvmDual(run);
     this.matrix = dual.matrix;

@@ -2,8 +2,9 @@ package dev.sprox.solver.pairwise;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.objective.Certificate;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
+import dev.sprox.parallel.SpinLocks;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
 import java.util.Arrays;
 import java.util.SplittableRandom;
 
@@ -11,7 +12,7 @@ import java.util.SplittableRandom;
  * The paper's SVM solver: uniform pairs of rows on all workers. A step locks both rows, which keeps
  * them in their boxes, and adds to the shared weights atomically.
  */
-final class RandomPairs implements Iteration {
+public final class RandomPairs implements Iteration {
   private static final int LEAST_STEPS = 1 << 14;
 
   private final Run run;
@@ -22,7 +23,7 @@ final class RandomPairs implements Iteration {
   private double bias;
   private double epochs;
 
-  RandomPairs(Run run) {
+  public RandomPairs(Run run) {
     this.run = run;
     this.dual = new SvmDual(run);
     this.matrix = dual.matrix;

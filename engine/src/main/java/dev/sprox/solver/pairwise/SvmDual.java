@@ -2,12 +2,12 @@ package dev.sprox.solver.pairwise;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ElasticNet;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Run;
 
 /**
  * The dual of a support vector machine with a bias:

@@ -1,8 +1,8 @@
 package dev.sprox.solver.rapsa;
 
 import dev.sprox.kernels.Csr;
-import dev.sprox.objective.GroupPenalty;
 import dev.sprox.objective.Objective;
+import dev.sprox.penalty.GroupPenalty;
 
 /**
  * Blocks of neighbouring columns, as equal as they can be without splitting a group. The last block

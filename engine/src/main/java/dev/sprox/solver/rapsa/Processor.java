@@ -4,10 +4,10 @@ import dev.sprox.SproxException;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Longs;
-import dev.sprox.objective.ColumnPenalty;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ColumnPenalty;
 
 /**
  * One of the paper's processors: it reads a minibatch at the shared iterate, then moves a block.

@@ -2,12 +2,12 @@ package dev.sprox.solver.rapsa;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.GroupPenalty;
 import dev.sprox.objective.Objective;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
+import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.solver.Cadence;
+import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Point;
+import dev.sprox.solver.Run;
 
 /**
  * RAPSA on a data set. The iterate's gradient is too noisy to make a good dual point, so the

@@ -2,10 +2,10 @@ package dev.sprox.solver.rapsa;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.GroupPenalty;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
+import dev.sprox.penalty.GroupPenalty;
 
 /**
  * A step that suits the rows seen so far. Each column counts in units of its largest entry, which

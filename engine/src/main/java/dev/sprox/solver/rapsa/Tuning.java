@@ -1,7 +1,7 @@
 package dev.sprox.solver.rapsa;
 
 import dev.sprox.objective.Objective;
-import dev.sprox.run.Settings;
+import dev.sprox.solver.Settings;
 
 /**
  * RAPSA's settings. In the paper, blocks is B, processors is I, batch is L and decay is T⁰.

@@ -1,9 +1,9 @@
 package dev.sprox.solver.rapsa;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.ColumnPenalty;
-import dev.sprox.objective.GroupPenalty;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.penalty.GroupPenalty;
 
 /**
  * What RAPSA keeps for each column. A block's clock is the sum of its steps so far. A weight pays

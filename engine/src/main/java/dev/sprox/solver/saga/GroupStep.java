@@ -7,8 +7,8 @@ import static dev.sprox.kernels.SagaRecords.WEIGHT;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
-import dev.sprox.objective.GroupPenalty;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.GroupPenalty;
 
 /** A step on a row's extended support: every column of every group that the row touches. */
 final class GroupStep implements RowStep {

@@ -6,7 +6,7 @@ import static dev.sprox.kernels.SagaRecords.WEIGHT;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.platform.Machine;
-import dev.sprox.run.Run;
+import dev.sprox.solver.Run;
 import java.util.Collections;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
 record Iterate(
     List<Store> stores,
     List<Replica> replicas,
-    @Nullable Ledger ledger,
+    @Nullable SharedColumns ledger,
     @Nullable Doubles records) {
 
   /** Copies of this many columns, over all workers, cost too little time to matter. */
@@ -42,7 +42,7 @@ record Iterate(
       return new Iterate(Collections.nCopies(workers, store), List.of(), null, records);
     }
     boolean split = !affordsFullCopies(run);
-    Ledger ledger = new Ledger(run, steps, chunks, split ? 16 * workers : 1);
+    SharedColumns ledger = new SharedColumns(run, steps, chunks, split ? 16 * workers : 1);
     ledger.open(start);
     Replica[] replicas = new Replica[workers];
     run.workers().run(worker -> replicas[worker] = replicate(run, start, ledger, split));
@@ -69,7 +69,7 @@ record Iterate(
   /**
    * Runs on the worker that will use the copy. Memory of its own keeps it on that worker's node.
    */
-  private static Replica replicate(Run run, Start start, Ledger ledger, boolean compact) {
+  private static Replica replicate(Run run, Start start, SharedColumns ledger, boolean compact) {
     var workspace = run.workspace().child();
     long slots = compact ? ledger.size() : run.objective().columns() + 1L;
     Doubles records = workspace.doubles(SIZE * slots);
@@ -83,7 +83,7 @@ record Iterate(
     return new Replica(ledger, Kinks.of(run.objective()), records, known, compact, run.workers());
   }
 
-  private static Doubles tail(Run run, Start start, Ledger ledger) {
+  private static Doubles tail(Run run, Start start, SharedColumns ledger) {
     Doubles records = start.records();
     run.workers()
         .forRange(

@@ -1,9 +1,9 @@
 package dev.sprox.solver.saga;
 
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.GroupPenalty;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Penalty;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.penalty.Penalty;
 import org.jspecify.annotations.Nullable;
 
 /** The points at which a prox can catch a weight, and so erase its past: zero, and the bounds. */

@@ -5,10 +5,10 @@ import static dev.sprox.kernels.SagaRecords.SIZE;
 import static dev.sprox.kernels.SagaRecords.WEIGHT;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
 
 /**
- * A worker's copy of the {@link Ledger}'s columns. It settles by CAS, and waits for nobody.
+ * A worker's copy of the {@link SharedColumns}'s columns. It settles by CAS, and waits for nobody.
  *
  * <p>Changes to an average simply add. Changes to a weight do not: workers that each correct the
  * same error would overshoot together. Had this worker seen the others' change first, its own steps
@@ -22,7 +22,12 @@ import dev.sprox.run.Workers;
  * @param compact whether records are numbered by entry, and not by column
  */
 record Replica(
-    Ledger ledger, Kinks kinks, Doubles records, Doubles known, boolean compact, Workers workers) {
+    SharedColumns ledger,
+    Kinks kinks,
+    Doubles records,
+    Doubles known,
+    boolean compact,
+    Workers workers) {
   /** Columns between two checkpoints. */
   static final int STRETCH = 1 << 14;
 

@@ -7,10 +7,10 @@ import static dev.sprox.kernels.SagaRecords.WEIGHT;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.SagaRecords;
-import dev.sprox.objective.ColumnPenalty;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.GroupPenalty;
-import dev.sprox.run.Run;
+import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.solver.Run;
 
 /** One worker's reading and writing of the blocks that a row touches. */
 sealed interface RowStep permits RowStep.Net, RowStep.Separable, GroupStep {

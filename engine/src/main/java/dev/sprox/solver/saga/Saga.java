@@ -1,14 +1,14 @@
 package dev.sprox.solver.saga;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.linalg.RowOrder;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.GroupPenalty;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Penalty;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Iteration;
-import dev.sprox.run.Run;
-import dev.sprox.solver.RowOrder;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.penalty.Penalty;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
 import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntConsumer;
@@ -75,7 +75,7 @@ final class Saga implements Iteration {
     for (double share : movements) {
       movement += share;
     }
-    Ledger ledger = iterate.ledger();
+    SharedColumns ledger = iterate.ledger();
     if (trend.stallsAt(movement) && ledger != null) {
       ledger.distrust();
     }

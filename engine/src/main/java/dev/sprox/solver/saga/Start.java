@@ -9,12 +9,12 @@ import static dev.sprox.kernels.SagaRecords.WEIGHT;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.objective.Certificate;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.GroupPenalty;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Penalty;
-import dev.sprox.run.Run;
-import dev.sprox.run.Workers;
+import dev.sprox.parallel.Workers;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.penalty.Penalty;
+import dev.sprox.solver.Run;
 import org.jspecify.annotations.Nullable;
 
 /** The point that a run begins at, and the records that it gives. */

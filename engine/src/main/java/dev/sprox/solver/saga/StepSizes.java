@@ -4,12 +4,12 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.GroupPenalty;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.Penalty;
-import dev.sprox.objective.ScalarLoss;
-import dev.sprox.run.Run;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.penalty.Penalty;
+import dev.sprox.solver.Run;
 
 /**
  * The steps that the data allows.

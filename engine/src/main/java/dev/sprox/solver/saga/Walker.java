@@ -5,8 +5,8 @@ import static dev.sprox.kernels.SagaRecords.STEP;
 import static dev.sprox.kernels.SagaRecords.WEIGHT;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.ScalarLoss;
 
 /**
  * One worker's inner loop.

@@ -4,11 +4,11 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.objective.ElasticNet;
-import dev.sprox.objective.LogisticLoss;
+import dev.sprox.loss.LogisticLoss;
+import dev.sprox.loss.SquaredLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.objective.SquaredLoss;
-import dev.sprox.run.Workspace;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Toy;
 import java.util.Arrays;
 import java.util.SplittableRandom;

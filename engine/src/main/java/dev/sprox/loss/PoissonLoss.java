@@ -1,0 +1,45 @@
+package dev.sprox.loss;
+
+/** e^m − ym. */
+public record PoissonLoss() implements ScalarLoss {
+  @Override
+  public String name() {
+    return "poisson";
+  }
+
+  @Override
+  public double value(double label, double margin) {
+    return Math.exp(margin) - label * margin;
+  }
+
+  @Override
+  public double slope(double label, double margin) {
+    return Math.exp(margin) - label;
+  }
+
+  @Override
+  public double curvature(double label, double margin) {
+    return Math.exp(margin);
+  }
+
+  @Override
+  public double smoothness() {
+    return Double.POSITIVE_INFINITY;
+  }
+
+  @Override
+  public double conjugate(double label, double slope) {
+    double rate = label + slope;
+    return rate > 0 ? rate * (Math.log(rate) - 1) : 0;
+  }
+
+  @Override
+  public double lowestSlope(double label) {
+    return -label;
+  }
+
+  @Override
+  public double nullMargin(double meanLabel) {
+    return Math.log(meanLabel);
+  }
+}

@@ -1,0 +1,40 @@
+package dev.sprox.loss;
+
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.LossKernels.Rows;
+
+/**
+ * A loss as the certificate sees it, over ranges of rows. A row has {@link #outputs} margins,
+ * slopes and duals, side by side. Slopes and duals include the row's weight.
+ */
+public interface RowLoss {
+  String name();
+
+  default int outputs() {
+    return 1;
+  }
+
+  /** Whether the slope is continuous, so that the slopes at a point are a useful dual point. */
+  boolean smooth();
+
+  /** Returns Σ weight·loss, and writes the slopes and curvatures. */
+  double evaluate(Rows rows, int from, int to);
+
+  /** Σ weight·loss*(scale·dual/weight), for duals in the conjugate's domain. */
+  double conjugate(
+      Doubles labels,
+      Doubles weights,
+      Doubles duals,
+      double scale,
+      Doubles scratch,
+      int from,
+      int to);
+
+  /** The best intercepts when every weight is zero, or a guess that is then refined. */
+  double[] nullIntercepts(Doubles labels, Doubles weights, int rows);
+
+  /** Whether stretching these margins drives the loss to an infimum that it never reaches. */
+  default boolean separates(Rows rows, int from, int to) {
+    return false;
+  }
+}

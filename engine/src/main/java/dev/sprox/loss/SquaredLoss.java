@@ -1,0 +1,47 @@
+package dev.sprox.loss;
+
+import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.LossKernels.Rows;
+
+/** (y − m)²/2. */
+public record SquaredLoss() implements ScalarLoss {
+  @Override
+  public String name() {
+    return "squared";
+  }
+
+  @Override
+  public double value(double label, double margin) {
+    return (margin - label) * (margin - label) / 2;
+  }
+
+  @Override
+  public double slope(double label, double margin) {
+    return margin - label;
+  }
+
+  @Override
+  public double curvature(double label, double margin) {
+    return 1;
+  }
+
+  @Override
+  public double smoothness() {
+    return 1;
+  }
+
+  @Override
+  public double conjugate(double label, double slope) {
+    return slope * (slope / 2 + label);
+  }
+
+  @Override
+  public double dualStep(double label, double old, double margin, double q) {
+    return (margin - label + q * old) / (1 + q);
+  }
+
+  @Override
+  public double evaluate(Rows rows, int from, int to) {
+    return Kernels.chosen().losses().squared(rows, from, to);
+  }
+}

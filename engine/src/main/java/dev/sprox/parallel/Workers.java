@@ -1,0 +1,255 @@
+package dev.sprox.parallel;
+
+import dev.sprox.Status;
+import dev.sprox.kernels.Csr;
+import dev.sprox.platform.Affinity;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.BooleanSupplier;
+import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The one thread pool, and the one place where work notices a deadline or a cancellation. Shares
+ * are fixed rather than stolen, so sums repeat and a worker returns to the pages it first touched.
+ * Only the thread that made the pool may start a pass, and passes do not nest.
+ */
+public final class Workers implements AutoCloseable {
+  /** Elements in a piece of a dense pass: several arrays of this length stay in cache. */
+  private static final int PIECE = 4096;
+
+  /** Rows plus entries in a piece of a sparse pass. Less than this is not worth a second core. */
+  private static final long SPARSE_PIECE = 1 << 15;
+
+  private static final int SLOT = 16; // Doubles between two workers' results.
+
+  /** Work on elements or rows from (inclusive) to (exclusive). */
+  public interface Range {
+    void run(int worker, int from, int to);
+  }
+
+  /** Work on a range that yields a number. */
+  public interface RangeValue {
+    double of(int worker, int from, int to);
+  }
+
+  /** Work on a range that adds to several sums. */
+  public interface RangeSums {
+    void add(int from, int to, double[] sums);
+  }
+
+  private final int size;
+  private final ThreadPool crew;
+  private final @Nullable Affinity callerPin;
+  private final Thread caller = Thread.currentThread();
+  private final long began = System.nanoTime();
+  private final long timeLimit;
+  private final BooleanSupplier cancelled;
+  private final double[] results;
+  private volatile boolean stoppable = true;
+
+  /** A pool of plain threads with no limits. */
+  public Workers(int size) {
+    this(size, null, new int[0], Long.MAX_VALUE, () -> false);
+  }
+
+  public Workers(
+      int size,
+      @Nullable ThreadFactory factory,
+      int[] cpus,
+      long timeLimitNanos,
+      BooleanSupplier cancelled) {
+    this.size = size;
+    this.crew =
+        new ThreadPool(
+            size,
+            cpus.length > 0 ? cpus.length : Runtime.getRuntime().availableProcessors(),
+            factory != null ? factory : Thread.ofPlatform().name("sprox-", 1).daemon().factory(),
+            cpus);
+    this.timeLimit = timeLimitNanos;
+    this.cancelled = cancelled;
+    this.results = new double[SLOT * size];
+    this.callerPin = crew.pin(0);
+  }
+
+  public int size() {
+    return size;
+  }
+
+  public long elapsedNanos() {
+    return System.nanoTime() - began;
+  }
+
+  public long remainingNanos() {
+    return timeLimit - elapsedNanos();
+  }
+
+  /** Throws {@link Stopped} if the run must end. Long loops call it about every millisecond. */
+  public void checkpoint() {
+    crew.leaveIfFailed();
+    if (stoppable && !mayContinue()) {
+      throw new Stopped(remainingNanos() <= 0 ? Status.TIME_LIMIT : Status.CANCELLED);
+    }
+  }
+
+  /** False once the deadline has passed or the host has cancelled. */
+  public boolean mayContinue() {
+    return !caller.isInterrupted() && !cancelled.getAsBoolean() && remainingNanos() > 0;
+  }
+
+  /** Does short work that must not be left half done. */
+  public void unstoppably(Runnable work) {
+    boolean before = stoppable;
+    stoppable = false;
+    try {
+      work.run();
+    } finally {
+      stoppable = before;
+    }
+  }
+
+  /** Runs the task once on every worker, and rethrows the first failure. */
+  public void run(IntConsumer task) {
+    if (size == 1) {
+      task.accept(0);
+    } else {
+      crew.run(task);
+    }
+  }
+
+  /** Runs the task on the first {@code parts} workers only, so it may not use the barrier. */
+  public void runOn(int parts, IntConsumer task) {
+    if (parts == 1) {
+      task.accept(0);
+    } else {
+      crew.run(
+          worker -> {
+            if (worker < parts) {
+              task.accept(worker);
+            }
+          });
+    }
+  }
+
+  /** Inside {@link #run}: waits until every worker has arrived. */
+  public void barrier() {
+    if (size > 1) {
+      crew.barrier();
+    }
+  }
+
+  /** Where part {@code part} of {@code parts} equal shares of a dense array begins. */
+  public static int share(int length, int part, int parts) {
+    return part == parts ? length : (int) ((long) length * part / parts) & -8;
+  }
+
+  /** The first row of part {@code part} of {@code parts} shares with equal entries. */
+  public static int share(Csr matrix, int part, int parts) {
+    return part == parts
+        ? matrix.rows()
+        : matrix.rowAt(matrix.start(0) + matrix.nonzeros() * part / parts);
+  }
+
+  public void forRange(int length, Range body) {
+    sum(length, yieldingZero(body));
+  }
+
+  public double sum(int length, RangeValue body) {
+    return reduce(length, false, body);
+  }
+
+  /** Makes {@code count} sums in one pass. */
+  public double[] sums(int length, int count, RangeSums body) {
+    double[][] parts = new double[size][count + SLOT];
+    forRange(length, (worker, from, to) -> body.add(from, to, parts[worker]));
+    double[] totals = new double[count];
+    for (double[] part : parts) {
+      for (int k = 0; k < count; k++) {
+        totals[k] += part[k];
+      }
+    }
+    return totals;
+  }
+
+  /** The largest value, and at least 0. */
+  public double max(int length, RangeValue body) {
+    return reduce(length, true, body);
+  }
+
+  /** Visits the rows on up to {@code parts} workers, each taking its {@link #share}. */
+  public void forRows(Csr matrix, int parts, Range body) {
+    sumRows(matrix, parts, yieldingZero(body));
+  }
+
+  public void forRows(Csr matrix, Range body) {
+    forRows(matrix, parts(matrix), body);
+  }
+
+  public double sumRows(Csr matrix, RangeValue body) {
+    return sumRows(matrix, parts(matrix), body);
+  }
+
+  /** How many workers a pass over this matrix can keep busy. */
+  public int parts(Csr matrix) {
+    return Math.clamp((matrix.nonzeros() + matrix.rows()) / SPARSE_PIECE, 1, size);
+  }
+
+  public double sumRows(Csr matrix, int parts, RangeValue body) {
+    return combine(
+        parts,
+        false,
+        worker -> {
+          double sum = 0;
+          int end = share(matrix, worker + 1, parts);
+          for (int from = share(matrix, worker, parts), to; from < end; from = to) {
+            checkpoint();
+            to = matrix.rowAt(matrix.start(from) + SPARSE_PIECE);
+            to = Math.min(to, from + Math.min(PIECE, end - from));
+            sum += body.of(worker, from, to);
+          }
+          results[SLOT * worker] = sum;
+        });
+  }
+
+  private double reduce(int length, boolean largest, RangeValue body) {
+    int parts = Math.clamp(length / PIECE, 1, size);
+    return combine(
+        parts,
+        largest,
+        worker -> {
+          double result = 0;
+          int end = share(length, worker + 1, parts);
+          for (int from = share(length, worker, parts), to; from < end; from = to) {
+            checkpoint();
+            to = from + Math.min(PIECE, end - from);
+            double value = body.of(worker, from, to);
+            result = largest ? Math.max(result, value) : result + value;
+          }
+          results[SLOT * worker] = result;
+        });
+  }
+
+  private double combine(int parts, boolean largest, IntConsumer part) {
+    runOn(parts, part);
+    double result = results[0];
+    for (int worker = 1; worker < parts; worker++) {
+      double value = results[SLOT * worker];
+      result = largest ? Math.max(result, value) : result + value;
+    }
+    return result;
+  }
+
+  private static RangeValue yieldingZero(Range body) {
+    return (worker, from, to) -> {
+      body.run(worker, from, to);
+      return 0;
+    };
+  }
+
+  @Override
+  public void close() {
+    crew.close();
+    if (callerPin != null) {
+      callerPin.close();
+    }
+  }
+}

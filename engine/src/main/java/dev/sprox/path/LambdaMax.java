@@ -1,0 +1,159 @@
+package dev.sprox.path;
+
+import dev.sprox.Solver;
+import dev.sprox.Status;
+import dev.sprox.constraint.CoupledPenalty;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.ScalarLoss;
+import dev.sprox.objective.Certificate;
+import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Stopped;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.penalty.GroupPenalty;
+import dev.sprox.penalty.PerWeight;
+import dev.sprox.selection.Methods;
+import dev.sprox.solver.Run;
+import dev.sprox.solver.RunLoop;
+import dev.sprox.solver.Settings;
+import java.util.Map;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+
+/** The scale of a problem's penalty. */
+public final class LambdaMax {
+  /** The gradient's error is about the square root of the gap. */
+  private static final double TOLERANCE = 1e-13;
+
+  private static final double MOST_EPOCHS = 2000;
+
+  private LambdaMax() {}
+
+  /**
+   * The least multiple of the penalty's l1, or of its group norms, that holds every penalised
+   * weight at the feasible value nearest zero. Where rows sit on a kink of the loss, or weights are
+   * coupled, the result holds them but a smaller one may too.
+   */
+  public static double lambdaMax(Objective objective, Workers workers, Workspace workspace) {
+    GroupPenalty groups = objective.penalty() instanceof GroupPenalty found ? found : null;
+    ElasticNet net =
+        switch (objective.penalty()) {
+          case GroupPenalty grouped -> grouped.base();
+          case CoupledPenalty coupled -> coupled.net();
+          default -> (ElasticNet) objective.penalty();
+        };
+    try (Workspace scratch = workspace.child()) {
+      IntPredicate free =
+          j ->
+              (groups == null ? net.l1().get(j) : groups.strength().get(groups.groupOf().get(j)))
+                  == 0;
+      Doubles gradient = restingGradient(objective, net, free, workers, scratch);
+      return groups == null
+          ? workers.max(net.blocks(), (_, from, to) -> largestPush(net, gradient, from, to))
+          : workers.max(groups.blocks(), (_, from, to) -> largestPush(groups, gradient, from, to));
+    }
+  }
+
+  private static double largestPush(ElasticNet net, Doubles gradient, int from, int to) {
+    double largest = 0;
+    for (int j = from; j < to; j++) {
+      if (net.l1().get(j) > 0) {
+        largest = Math.max(largest, push(net, j, gradient) / net.l1().get(j));
+      }
+    }
+    return largest;
+  }
+
+  private static double largestPush(GroupPenalty groups, Doubles gradient, int from, int to) {
+    double largest = 0;
+    for (int group = from; group < to; group++) {
+      double squares = 0;
+      for (int k = groups.starts().get(group); k < groups.starts().get(group + 1); k++) {
+        int j = groups.members().get(k);
+        double excess = Math.max(0, push(groups.base(), j, gradient) - groups.base().l1().get(j));
+        squares += excess * excess;
+      }
+      if (groups.strength().get(group) > 0) {
+        largest = Math.max(largest, Math.sqrt(squares) / groups.strength().get(group));
+      }
+    }
+    return largest;
+  }
+
+  /**
+   * How hard the loss and the ridge push a resting weight, in a direction that its bounds allow.
+   */
+  private static double push(ElasticNet net, int j, Doubles gradient) {
+    double rest = net.clamp(j, 0);
+    double slope = gradient.get(j) + net.l2().get(j) * rest;
+    boolean blocked =
+        slope < 0 ? rest < 0 || rest == net.upper().get(j) : rest > 0 || rest == net.lower().get(j);
+    return blocked ? 0 : Math.abs(slope);
+  }
+
+  /** The loss's gradient when the penalised weights rest, and the free ones are at their best. */
+  private static Doubles restingGradient(
+      Objective objective, ElasticNet net, IntPredicate free, Workers workers, Workspace scratch) {
+    boolean anyFree = IntStream.range(0, net.blocks()).anyMatch(free);
+    Objective held = objective.withPenalty(anyFree ? holding(net, free, scratch) : net);
+    Run run = Run.begin(held, TOLERANCE, workers, scratch, new Settings(Map.of()), 0);
+    Certificate certificate = run.certificate();
+    if (anyFree) {
+      Status status =
+          new RunLoop(run, Solver.AUTO.id(), MOST_EPOCHS, false, null)
+              .solve(() -> Methods.of(Solver.AUTO).start(run));
+      if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
+        throw new Stopped(status);
+      } else if (!objective.loss().smooth()) {
+        return certificate.gradient();
+      }
+      certificate.offerPrimal(certificate.bestWeights(), certificate.bestIntercepts());
+    } else if (objective.loss() instanceof ScalarLoss loss && !loss.smooth()) {
+      shareKinks(objective, loss, certificate);
+    }
+    Doubles gradient = scratch.doubles(net.blocks());
+    certificate.products().gradient(certificate.rows().slopes(), gradient);
+    return gradient;
+  }
+
+  private static ElasticNet holding(ElasticNet net, IntPredicate free, Workspace scratch) {
+    Doubles lower = scratch.doubles(net.blocks());
+    Doubles upper = scratch.doubles(net.blocks());
+    for (int j = 0; j < net.blocks(); j++) {
+      lower.set(j, free.test(j) ? net.lower().get(j) : net.clamp(j, 0));
+      upper.set(j, free.test(j) ? net.upper().get(j) : net.clamp(j, 0));
+    }
+    return new ElasticNet(
+        net.blocks(), net.l1(), net.l2(), new PerWeight(1, lower), new PerWeight(1, upper));
+  }
+
+  /**
+   * Gives all rows on a kink the same blend of its two slopes, the one that suits the intercept.
+   */
+  private static void shareKinks(Objective objective, ScalarLoss loss, Certificate certificate) {
+    Doubles margins = certificate.rows().margins();
+    Doubles slopes = certificate.rows().slopes();
+    Doubles jumps = certificate.rows().curvatures();
+    double size = 0;
+    for (int i = 0; i < objective.rows(); i++) {
+      size += objective.rowWeights().get(i) * Math.abs(objective.labels().get(i));
+    }
+    double total = 0;
+    double allJumps = 0;
+    for (int i = 0; i < objective.rows(); i++) {
+      double label = objective.labels().get(i);
+      double weight = objective.rowWeights().get(i);
+      double near = 1e-13 * (size + Math.abs(margins.get(i)));
+      slopes.set(i, weight * loss.slope(label, margins.get(i) - near));
+      jumps.set(i, weight * loss.slope(label, margins.get(i) + near) - slopes.get(i));
+      total += slopes.get(i);
+      allJumps += jumps.get(i);
+    }
+    double blend =
+        objective.intercept() && allJumps > 0 ? Math.clamp(-total / allJumps, 0, 1) : 0.5;
+    for (int i = 0; i < objective.rows(); i++) {
+      slopes.add(i, blend * jumps.get(i));
+    }
+  }
+}

@@ -1,0 +1,133 @@
+package dev.sprox.penalty;
+
+import dev.sprox.kernels.DenseKernels;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Kernels;
+
+/** Σ l1·|w| + (l2/2)·w², subject to lower ≤ w ≤ upper. Each of the four may vary by weight. */
+public record ElasticNet(int blocks, PerWeight l1, PerWeight l2, PerWeight lower, PerWeight upper)
+    implements ColumnPenalty {
+  private static final double INFINITY = Double.POSITIVE_INFINITY;
+
+  public static ElasticNet of(int weights, double l1, double l2) {
+    return new ElasticNet(
+        weights,
+        PerWeight.all(l1),
+        PerWeight.all(l2),
+        PerWeight.all(-INFINITY),
+        PerWeight.all(INFINITY));
+  }
+
+  public ElasticNet withStrengths(double newL1, double newL2) {
+    return new ElasticNet(blocks, l1.withCommon(newL1), l2.withCommon(newL2), lower, upper);
+  }
+
+  /** Whether every weight has the same strengths and bounds. */
+  public boolean uniform() {
+    return l1.uniform() && l2.uniform() && lower.uniform() && upper.uniform();
+  }
+
+  public boolean bounded() {
+    return lower.common() != -INFINITY || upper.common() != INFINITY;
+  }
+
+  /** The same strengths everywhere, and no bounds. */
+  public boolean plain() {
+    return uniform() && !bounded();
+  }
+
+  public static double softThreshold(double value, double threshold) {
+    return value > threshold ? value - threshold : value < -threshold ? value + threshold : 0;
+  }
+
+  public double clamp(int index, double weight) {
+    double low = lower.get(index);
+    double high = upper.get(index);
+    return weight < low ? low : weight > high ? high : weight;
+  }
+
+  @Override
+  public double value(int index, double weight) {
+    return l1.get(index) * Math.abs(weight) + l2.get(index) / 2 * weight * weight;
+  }
+
+  @Override
+  public double prox(int index, double point, double step) {
+    return clamp(index, softThreshold(point, step * l1.get(index)) / (1 + step * l2.get(index)));
+  }
+
+  /** The weight that maximises slope·w − h(w) − (extra/2)·w². It may be infinite. */
+  public double maximiser(int index, double slope, double extra) {
+    double excess = softThreshold(slope, l1.get(index));
+    return clamp(index, excess == 0 ? 0 : excess / (l2.get(index) + extra));
+  }
+
+  @Override
+  public double conjugate(int index, double slope) {
+    double weight = maximiser(index, slope, 0);
+    return Double.isInfinite(weight) ? INFINITY : slope * weight - value(index, weight);
+  }
+
+  @Override
+  public double lowestSlope(int index) {
+    return l2.get(index) > 0 || lower.get(index) > -INFINITY ? -INFINITY : -l1.get(index);
+  }
+
+  @Override
+  public double highestSlope(int index) {
+    return l2.get(index) > 0 || upper.get(index) < INFINITY ? INFINITY : l1.get(index);
+  }
+
+  @Override
+  public double value(Doubles weights, int from, int to) {
+    if (!uniform()) {
+      return ColumnPenalty.super.value(weights, from, to);
+    }
+    return (l1.common() == 0 ? 0 : l1.common() * dense().sumOfMagnitudes(weights, from, to))
+        + (l2.common() == 0 ? 0 : l2.common() / 2 * dense().dot(weights, weights, from, to));
+  }
+
+  @Override
+  public void prox(Doubles weights, double step, int from, int to) {
+    if (!uniform()) {
+      ColumnPenalty.super.prox(weights, step, from, to);
+      return;
+    }
+    double shrink = 1 / (1 + step * l2.common());
+    dense().prox(weights, step * l1.common(), shrink, lower.common(), upper.common(), from, to);
+  }
+
+  @Override
+  public double gauge(Doubles gradient, int from, int to) {
+    if (!plain() || vanishes()) {
+      return ColumnPenalty.super.gauge(gradient, from, to);
+    }
+    return l2.common() > 0 ? 0 : dense().largestMagnitude(gradient, from, to) / l1.common();
+  }
+
+  @Override
+  public double conjugate(Doubles gradient, double scale, int from, int to) {
+    if (!plain()) {
+      return ColumnPenalty.super.conjugate(gradient, scale, from, to);
+    }
+    return l2.common() == 0
+        ? 0
+        : dense().squaredExcess(gradient, scale, l1.common(), from, to) / (2 * l2.common());
+  }
+
+  @Override
+  public boolean vanishes() {
+    return l1.common() == 0 && l2.common() == 0 && !bounded();
+  }
+
+  @Override
+  public boolean hasFreeWeights() {
+    return uniform()
+        ? lowestSlope(0) == 0 || highestSlope(0) == 0
+        : ColumnPenalty.super.hasFreeWeights();
+  }
+
+  private static DenseKernels dense() {
+    return Kernels.chosen().dense();
+  }
+}

@@ -1,0 +1,183 @@
+package dev.sprox.penalty;
+
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Ints;
+
+/**
+ * Σ strength_g·‖w_g‖₂ on top of an elastic net with bounds: the sparse group lasso. Group g owns
+ * the weights members[starts[g]] to members[starts[g + 1] − 1], and groupOf is the inverse.
+ *
+ * <p>The prox and the conjugate both maximise z·w − base(w) − (extra/2)·‖w‖² − λ‖w‖. The norm acts
+ * as a further ridge t with t·‖w(t)‖ = λ, where w(t) is the base's own maximiser; t·‖w(t)‖ grows
+ * with t, so one root settles a group.
+ */
+public record GroupPenalty(
+    ElasticNet base, PerWeight strength, int blocks, Ints starts, Ints members, Ints groupOf)
+    implements Penalty {
+  private static final double SMALLEST_RIDGE = 1e-140;
+  private static final double LARGEST_RIDGE = 1e140;
+
+  public GroupPenalty with(ElasticNet newBase, double newStrength) {
+    return new GroupPenalty(
+        newBase, strength.withCommon(newStrength), blocks, starts, members, groupOf);
+  }
+
+  /** Gives every weight the least of its group's values, as a prox step needs one step a group. */
+  public void spreadLeast(Doubles values, int from, int to) {
+    for (int group = from; group < to; group++) {
+      double least = Double.POSITIVE_INFINITY;
+      for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+        least = Math.min(least, values.get(members.get(k)));
+      }
+      for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+        values.set(members.get(k), least);
+      }
+    }
+  }
+
+  @Override
+  public double value(Doubles weights, int from, int to) {
+    double sum = 0;
+    for (int group = from; group < to; group++) {
+      double squares = 0;
+      for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+        int index = members.get(k);
+        double weight = weights.get(index);
+        squares += weight * weight;
+        sum += base.value(index, weight);
+      }
+      sum += strength.get(group) * Math.sqrt(squares);
+    }
+    return sum;
+  }
+
+  @Override
+  public void prox(Doubles weights, double step, int from, int to) {
+    for (int group = from; group < to; group++) {
+      double ridge = step == 0 ? 0 : ridge(group, weights, 1 / step, 1 / step);
+      for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+        int index = members.get(k);
+        double point = weights.get(index);
+        weights.set(
+            index,
+            step == 0
+                ? base.clamp(index, point)
+                : base.maximiser(index, point / step, 1 / step + ridge) + 0.0);
+      }
+    }
+  }
+
+  @Override
+  public double gauge(Doubles gradient, int from, int to) {
+    double gauge = 0;
+    for (int group = from; group < to; group++) {
+      double radius = strength.get(group);
+      if (radius == 0) {
+        for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+          gauge = Math.max(gauge, base.gauge(gradient, members.get(k), members.get(k) + 1));
+        }
+      } else if (gauge == 0 || overhang(group, gradient, gauge) > radius) {
+        double low = gauge;
+        double high = overhang(group, gradient, 0) / radius;
+        for (int round = 0; round < 200 && high - low > 1e-15 * high; round++) {
+          double middle = (low + high) / 2;
+          if (overhang(group, gradient, middle) > radius) {
+            low = middle;
+          } else {
+            high = middle;
+          }
+        }
+        gauge = Math.max(gauge, high * (1 + 1e-14));
+      }
+    }
+    return gauge;
+  }
+
+  /**
+   * The norm of the part of −gradient/t that the base's slopes can't take. At t = 0 it is the limit
+   * of t times that norm.
+   */
+  private double overhang(int group, Doubles gradient, double t) {
+    double squares = 0;
+    for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+      int index = members.get(k);
+      double entry = gradient.get(index);
+      double limit = entry > 0 ? -base.lowestSlope(index) : base.highestSlope(index);
+      if (limit < Double.POSITIVE_INFINITY) {
+        double excess = t == 0 ? entry : Math.max(0, Math.abs(entry) / t - limit);
+        squares += excess * excess;
+      }
+    }
+    return Math.sqrt(squares);
+  }
+
+  /** For any p with ‖p‖ ≤ λ, h*(z) ≤ base*(z − p). This takes p = t·w(t). */
+  @Override
+  public double conjugate(Doubles gradient, double scale, int from, int to) {
+    double sum = 0;
+    for (int group = from; group < to; group++) {
+      double ridge = ridge(group, gradient, -scale, 0);
+      for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+        if (ridge < Double.POSITIVE_INFINITY) {
+          int index = members.get(k);
+          double slope = -scale * gradient.get(index);
+          double rest = ridge == 0 ? slope : slope - ridge * base.maximiser(index, slope, ridge);
+          sum +=
+              base.conjugate(
+                  index,
+                  Math.min(Math.max(rest, base.lowestSlope(index)), base.highestSlope(index)));
+        }
+      }
+    }
+    return sum;
+  }
+
+  /** The ridge t for slopes z = scale·source; infinite when the whole group is zero. */
+  private double ridge(int group, Doubles source, double scale, double extra) {
+    double radius = strength.get(group);
+    if (radius == 0) {
+      return 0;
+    }
+    double limit = pull(group, source, scale, extra, LARGEST_RIDGE);
+    if (limit <= radius) {
+      return Double.POSITIVE_INFINITY;
+    }
+    if (base.l2().uniform() && !base.bounded()) {
+      return (base.l2().common() + extra) * radius / (limit - radius);
+    }
+    double low = SMALLEST_RIDGE;
+    double high = LARGEST_RIDGE;
+    while (high > low * (1 + 1e-15)) {
+      double middle = Math.sqrt(low * high);
+      if (middle <= low || middle >= high) {
+        break;
+      } else if (pull(group, source, scale, extra, middle) > radius) {
+        high = middle;
+      } else {
+        low = middle;
+      }
+    }
+    return low;
+  }
+
+  /** t·‖w(t)‖. */
+  private double pull(int group, Doubles source, double scale, double extra, double t) {
+    double squares = 0;
+    for (int k = starts.get(group); k < starts.get(group + 1); k++) {
+      int index = members.get(k);
+      double part = t * base.maximiser(index, scale * source.get(index), extra + t);
+      squares += part * part;
+    }
+    return Math.sqrt(squares);
+  }
+
+  @Override
+  public boolean hasFreeWeights() {
+    return !strength.uniform() && base.hasFreeWeights();
+  }
+
+  @Override
+  public boolean pins(int index, double weight, double gradient) {
+    return strength.get(groupOf.get(index)) == 0 && base.pins(index, weight, gradient);
+  }
+}

@@ -1,0 +1,41 @@
+package dev.sprox.penalty;
+
+import dev.sprox.kernels.Doubles;
+
+/**
+ * A penalty h with its constraints: a sum over independent blocks of weights. Each method takes a
+ * range of blocks, so that callers can share the blocks between workers.
+ */
+public interface Penalty {
+  int blocks();
+
+  /** h(weights), for weights that meet the constraints. */
+  double value(Doubles weights, int from, int to);
+
+  /** weights = argmin step·h(w) + ‖w − weights‖²/2. A step of 0 projects onto the constraints. */
+  void prox(Doubles weights, double step, int from, int to);
+
+  /** The least t ≥ 0 for which h*(−gradient/t) is finite. Above 1, the dual point must shrink. */
+  double gauge(Doubles gradient, int from, int to);
+
+  /** h*(−scale·gradient) or an upper bound on it, for a scale of at most 1/gauge. */
+  double conjugate(Doubles gradient, double scale, int from, int to);
+
+  /** Whether h is zero everywhere, so that no finite bound on the error exists. */
+  default boolean vanishes() {
+    return false;
+  }
+
+  /** Whether some weight can grow for ever at no cost. */
+  default boolean hasFreeWeights() {
+    return false;
+  }
+
+  /**
+   * Whether the dual point must be moved until this weight's gradient is zero, because the weight
+   * is free and no shrinking would make the point feasible.
+   */
+  default boolean pins(int index, double weight, double gradient) {
+    return false;
+  }
+}

@@ -1,0 +1,61 @@
+package dev.sprox.selection;
+
+import dev.sprox.constraint.CoupledPenalty;
+import dev.sprox.loss.AbsoluteLoss;
+import dev.sprox.loss.HingeLoss;
+import dev.sprox.objective.Objective;
+import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Method;
+import dev.sprox.solver.Run;
+import dev.sprox.solver.constrained.CoupledNewton;
+import dev.sprox.solver.pairwise.ActivePairs;
+import dev.sprox.solver.pairwise.RandomPairs;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Pairwise coordinate descent (Reddi, Hefny, Downey, Dubey, Sra): on the dual of a support vector
+ * machine, where the bias couples the rows, and on weights that constraints couple.
+ */
+public final class PairwiseMethod implements Method {
+  private static final CoupledNewton ON_WEIGHTS = new CoupledNewton(true);
+
+  @Override
+  public @Nullable String refusal(Objective objective) {
+    if (objective.penalty() instanceof CoupledPenalty) {
+      return ON_WEIGHTS.refusal(objective);
+    }
+    boolean machine =
+        (objective.loss() instanceof HingeLoss || objective.loss() instanceof AbsoluteLoss)
+            && objective.intercept()
+            && objective.penalty() instanceof ElasticNet net
+            && net.plain()
+            && net.l1().common() == 0
+            && net.l2().common() > 0;
+    return machine
+        ? null
+        : "needs coupled variables: a sum, equalities, a fused or generalised l1 penalty, or else"
+            + " the hinge or absolute loss with an intercept and plain l2 alone";
+  }
+
+  @Override
+  public Iteration start(Run run) {
+    boolean random = run.settings().choice("pairs", "active", "random").equals("random");
+    if (!(run.objective().penalty() instanceof CoupledPenalty)) {
+      return random ? new RandomPairs(run) : new ActivePairs(run);
+    } else if (run.settings().has("pairs")) {
+      throw new IllegalArgumentException(
+          "the setting pairs is for the dual of a support vector machine, not for coupled weights");
+    }
+    return ON_WEIGHTS.start(run);
+  }
+
+  @Override
+  public Map<String, String> settings() {
+    return Map.of(
+        "pairs",
+        "how an SVM's rows are paired: active (default; shrinking, one thread) or random (the"
+            + " paper's: any two rows, on all threads, with double locks)");
+  }
+}

@@ -1,0 +1,5 @@
+/** Every choice between methods. */
+@NullMarked
+package dev.sprox.selection;
+
+import org.jspecify.annotations.NullMarked;

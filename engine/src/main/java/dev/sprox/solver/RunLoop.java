@@ -1,0 +1,127 @@
+package dev.sprox.solver;
+
+import dev.sprox.Progress;
+import dev.sprox.SproxException;
+import dev.sprox.Status;
+import dev.sprox.objective.Certificate;
+import dev.sprox.parallel.Stopped;
+import java.time.Duration;
+import java.util.OptionalDouble;
+import java.util.function.Consumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The loop that every solver shares: advance, certify, report, and stop on the gap or a limit. Its
+ * schedule counts work and not time, so that runs without a deadline repeat.
+ */
+public final class RunLoop {
+  private final Run run;
+  private final Certificate certificate;
+  private final double maxEpochs;
+  private final boolean watched;
+  private final @Nullable Consumer<? super Progress> listener;
+  private String solver;
+  private double epochs;
+  private double certifiedAt;
+  private long certificateNanos;
+  private double markedGap = Double.POSITIVE_INFINITY;
+  private double markedAt;
+  private int certificatesSinceMark;
+
+  /**
+   * A loop that has not started.
+   *
+   * @param watched whether the run may be cut short, so that a recent certificate is worth more
+   */
+  public RunLoop(
+      Run run,
+      String solver,
+      double maxEpochs,
+      boolean watched,
+      @Nullable Consumer<? super Progress> listener) {
+    this.run = run;
+    this.certificate = run.certificate();
+    this.solver = solver;
+    this.maxEpochs = maxEpochs;
+    this.watched = watched;
+    this.listener = listener;
+  }
+
+  /** Runs to the end. The certificate then holds the answer. */
+  public Status solve(Supplier<Iteration> start) {
+    try {
+      if (certificate.converged() || maxEpochs <= 0) {
+        return certificate.converged() ? Status.CONVERGED : Status.EPOCH_LIMIT;
+      }
+      run.workers().checkpoint();
+      return iterate(start.get());
+    } catch (Stopped stopped) {
+      return certificate.converged() ? Status.CONVERGED : stopped.status();
+    }
+  }
+
+  private Status iterate(Iteration iteration) {
+    double first = certificate.objective();
+    while (true) {
+      solver = iteration.name();
+      long began = System.nanoTime();
+      epochs += iteration.advance();
+      long stepNanos = System.nanoTime() - began;
+      boolean last = epochs >= maxEpochs || iteration.exhausted();
+      boolean deadlineNear = run.workers().remainingNanos() < 3 * stepNanos + 2 * certificateNanos;
+      boolean overdue = epochs - certifiedAt >= Math.max(watched ? 4 : 48, certifiedAt / 2);
+      if (last || deadlineNear || overdue || iteration.worthCertifying()) {
+        certify(iteration, first);
+        if (certificate.converged()) {
+          return Status.CONVERGED;
+        } else if (epochs >= maxEpochs) {
+          return Status.EPOCH_LIMIT;
+        } else if (iteration.exhausted() || stalled()) {
+          run.objective().requireModestValues();
+          return Status.STALLED;
+        }
+      }
+      run.workers().checkpoint();
+    }
+  }
+
+  private void certify(Iteration iteration, double first) {
+    long began = System.nanoTime();
+    iteration.certify(certificate);
+    certificateNanos = System.nanoTime() - began;
+    certifiedAt = epochs;
+    solver = iteration.name();
+    if (!(certificate.latest() - first <= 1e30 * Math.abs(first))) {
+      run.objective().requireModestValues();
+      throw new SproxException(
+          solver
+              + " diverged: the objective reached "
+              + certificate.latest()
+              + "; try a smaller step, or the auto solver");
+    }
+    if (listener != null) {
+      listener.accept(snapshot());
+    }
+  }
+
+  /** Whether the work has doubled, over many certificates, without the gap falling by 1%. */
+  private boolean stalled() {
+    if (certificate.gap() < 0.99 * markedGap) {
+      markedGap = certificate.gap();
+      markedAt = epochs;
+      certificatesSinceMark = 0;
+    }
+    return ++certificatesSinceMark > 8 && epochs - markedAt > Math.max(2000, markedAt);
+  }
+
+  public Snapshot snapshot() {
+    boolean bounded = !run.objective().penalty().vanishes() && Double.isFinite(certificate.gap());
+    return new Snapshot(
+        solver,
+        epochs,
+        certificate.objective(),
+        bounded ? OptionalDouble.of(certificate.gap()) : OptionalDouble.empty(),
+        Duration.ofNanos(run.workers().elapsedNanos()));
+  }
+}

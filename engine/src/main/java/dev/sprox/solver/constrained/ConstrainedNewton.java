@@ -1,0 +1,172 @@
+package dev.sprox.solver.constrained;
+
+import dev.sprox.constraint.CoupledPenalty;
+import dev.sprox.constraint.InteriorPoint;
+import dev.sprox.constraint.Vectors;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.objective.Certificate;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
+import java.util.Arrays;
+import java.util.SplittableRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Proximal Newton steps under a coupled penalty. Each minimises a quadratic model of the loss, over
+ * a working set, and searches the segment to that minimum; so every iterate is feasible.
+ */
+final class ConstrainedNewton implements Iteration {
+  private static final int SWEEPS = 4;
+  private static final int MOST_IDLE_STEPS = 8;
+
+  private final Run run;
+  private final String name;
+  private final boolean byPairs;
+  private final CoupledPenalty penalty;
+  private final Effort effort;
+  private final LossAlongLine loss;
+  private final CoupledBound bound;
+  private final SplittableRandom random;
+  private final Doubles offered;
+  private final double[] weights;
+  private final double[] multipliers;
+  private @Nullable InteriorPoint interior;
+  private double[] lagrangianGradient = {};
+  private int[] kept = {};
+  private double intercept;
+  private double decrease = Double.POSITIVE_INFINITY;
+  private double interiorGoal = Double.POSITIVE_INFINITY;
+  private double largestDecrease;
+  private int idleSteps;
+
+  ConstrainedNewton(Run run, String name, boolean byPairs) {
+    this.run = run;
+    this.name = name;
+    this.byPairs = byPairs;
+    this.penalty = (CoupledPenalty) run.objective().penalty();
+    this.effort = new Effort(run.objective().matrix());
+    this.loss = new LossAlongLine(run);
+    this.bound = new CoupledBound(run, penalty, effort);
+    this.random = new SplittableRandom(run.seed());
+    this.weights = run.certificate().bestWeights().toArray();
+    this.offered = run.workspace().doubles(weights.length);
+    this.multipliers = new double[penalty.coupling().rows()];
+    this.intercept = run.certificate().bestIntercepts()[0];
+    certify(run.certificate());
+  }
+
+  @Override
+  public String name() {
+    return name;
+  }
+
+  @Override
+  public double advance() {
+    double before = effort.epochs();
+    int[] columns = WorkingSet.choose(penalty, weights, lagrangianGradient, kept);
+    try (Workspace scratch = run.workspace().child()) {
+      SubproblemHessian hessian =
+          new SubproblemHessian(
+              run.objective(), columns, loss.dampedCurvatures(), run.workers(), scratch, effort);
+      double[] origin = Vectors.pick(weights, columns);
+      double[] gradient = hessian.transposeTimes(loss.slopes());
+      Vectors.add(-loss.totalSlope(), hessian.means, gradient);
+      Subproblem problem =
+          new Subproblem(
+              hessian,
+              penalty.restrict(columns, weights, scratch),
+              gradient,
+              origin,
+              origin.clone(),
+              multipliers,
+              before + 20 + before / 2,
+              scratch);
+      solve(problem);
+      decrease = step(problem, columns);
+    }
+    // A step that gains little may have lacked columns, which then must not take turns.
+    kept = decrease < 0.01 * run.certificate().gap() ? columns : new int[0];
+    return effort.epochs() - before + 1;
+  }
+
+  private void solve(Subproblem problem) {
+    if (penalty.coupling().general()) {
+      solveFromInside(problem);
+      return;
+    }
+    ProxSteps steps = new ProxSteps(problem, run.workers()::checkpoint);
+    PairSteps pairs = byPairs ? new PairSteps(problem, run.workers(), random, effort) : null;
+    double first = steps.step();
+    // The gap falls at least with the root of this measure, so the last step need not go far.
+    double enough = Math.pow(0.3 * run.certificate().target() / run.certificate().gap(), 2);
+    double goal =
+        first * (problem.hessian().narrow() && !byPairs ? 1e-8 : Math.clamp(enough, 1e-3, 0.1));
+    double rounding = 1e-31 * Vectors.squares(problem.hessian().metric(), problem.origin());
+    for (double size = first; size > Math.max(goal, rounding); size = steps.step()) {
+      if (effort.epochs() > problem.epochLimit()) {
+        break;
+      } else if (pairs != null) {
+        pairs.sweep(SWEEPS);
+        steps.resume();
+      }
+    }
+    steps.finish();
+  }
+
+  private void solveFromInside(Subproblem problem) {
+    Certificate certificate = run.certificate();
+    double size = Math.min(certificate.gap(), Math.abs(certificate.objective()) + 1);
+    double wanted = loss.quadratic() ? 0 : 1e-4 * Math.min(size, decrease);
+    interiorGoal = Math.min(interiorGoal / 10, Math.max(wanted, 1e-3 * certificate.target()));
+    interiorGoal = Math.max(interiorGoal, 1e-17 * Math.abs(certificate.objective()));
+    interior = interior != null ? interior : new InteriorPoint(penalty, run.workers()::checkpoint);
+    double[] found =
+        interior.minimise(
+            problem.hessian(),
+            problem.gradient(),
+            problem.point(),
+            Math.max(size, 1e4 * interiorGoal),
+            interiorGoal);
+    System.arraycopy(found, 0, multipliers, 0, found.length);
+  }
+
+  /** Moves toward the subproblem's answer, and returns by how much the objective fell. */
+  private double step(Subproblem problem, int[] columns) {
+    double[] point = problem.point();
+    if (!problem.penalty().settle(point, problem.workspace(), run.workers()::checkpoint)) {
+      return 0;
+    }
+    LossAlongLine.Step step = loss.search(problem, intercept);
+    if (step.length() < 1) {
+      Vectors.combine(step.length(), point, 1 - step.length(), problem.origin(), point);
+      Arrays.setAll(point, k -> problem.penalty().net().clamp(k, point[k]));
+    }
+    Vectors.place(point, columns, weights);
+    intercept = step.intercept();
+    return step.decrease();
+  }
+
+  @Override
+  public void certify(Certificate certificate) {
+    double gap = certificate.gap();
+    offered.copyFrom(weights);
+    certificate.offerPrimal(offered, new double[] {intercept});
+    loss.takeUp(certificate.rows());
+    boolean near = decrease <= 1e4 * certificate.target() || (interior != null && loss.quadratic());
+    lagrangianGradient = bound.offer(loss.slopes(), loss.curvatures(), weights, multipliers, near);
+    boolean gained =
+        decrease > 1e-14 * Math.abs(certificate.objective()) || certificate.gap() < 0.9 * gap;
+    idleSteps = gained ? 0 : idleSteps + 1;
+    largestDecrease = Double.isFinite(decrease) ? Math.max(largestDecrease, decrease) : 0;
+    if (decrease <= 1e-4 * largestDecrease + 1e-15 * Math.abs(certificate.objective())) {
+      largestDecrease = 0;
+      loss.tighten();
+    }
+  }
+
+  @Override
+  public boolean exhausted() {
+    return idleSteps >= MOST_IDLE_STEPS;
+  }
+}

@@ -1,0 +1,21 @@
+package dev.sprox.solver.constrained;
+
+import dev.sprox.kernels.Csr;
+
+/** Counts visits to a matrix's entries as epochs. */
+final class Effort {
+  private final double perEpoch;
+  private double entries;
+
+  Effort(Csr matrix) {
+    this.perEpoch = matrix.nonzeros() + matrix.rows() + matrix.columns();
+  }
+
+  void entries(long visited) {
+    entries += visited;
+  }
+
+  double epochs() {
+    return entries / perEpoch;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.sprox.solver.constrained;
+
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.loss.ScalarLoss;
+
+/**
+ * A kinked loss, rounded off for the method of multipliers:
+ *
+ * <pre>max over a of a·margin − loss*(a) − (width/2)·(a − centre)²</pre>
+ *
+ * <p>Moving each row's centre to its slope, once the rounded problem is solved, removes the error.
+ */
+final class Envelope {
+  private final ScalarLoss loss;
+  private final Doubles centres;
+  private final double narrowest;
+  private double width;
+
+  Envelope(ScalarLoss loss, Doubles centres, double width) {
+    this.loss = loss;
+    this.centres = centres;
+    this.width = width;
+    this.narrowest = 1e-5 * width;
+  }
+
+  /** As {@link ScalarLoss#evaluate}. */
+  double evaluate(Rows rows, int from, int to) {
+    double sum = 0;
+    for (int i = from; i < to; i++) {
+      double label = rows.labels().get(i);
+      double weight = rows.weights().get(i);
+      double margin = weight > 0 ? rows.margins().get(i) : 0;
+      double slope = loss.dualStep(label, centres.get(i), margin, width);
+      double shift = slope - centres.get(i);
+      boolean rounded = slope > loss.lowestSlope(label) && slope < loss.highestSlope(label);
+      sum += weight * (slope * margin - loss.conjugate(label, slope) - width / 2 * shift * shift);
+      rows.slopes().set(i, weight * slope);
+      rows.curvatures().set(i, rounded ? weight / width : 0);
+    }
+    return sum;
+  }
+
+  /** Centres on the slopes of these rows, and narrows. */
+  void tighten(Rows rows) {
+    for (long i = 0; i < centres.length(); i++) {
+      double weight = rows.weights().get(i);
+      centres.set(i, weight > 0 ? rows.slopes().get(i) / weight : 0);
+    }
+    width = Math.max(narrowest, width / 3);
+  }
+}

@@ -1,5 +1,0 @@
-/** Newton's method for coupled penalties, and the ways to solve its subproblems. */
-@NullMarked
-package dev.sprox.solver.coupled;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,5 @@
+/** A primal-dual interior-point method for losses with a kink. */
+@NullMarked
+package dev.sprox.solver.interior;
+
+import org.jspecify.annotations.NullMarked;

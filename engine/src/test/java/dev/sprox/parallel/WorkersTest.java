@@ -1,0 +1,93 @@
+package dev.sprox.parallel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sprox.SproxException;
+import dev.sprox.Status;
+import java.util.concurrent.atomic.AtomicInteger;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+@Timeout(60)
+class WorkersTest {
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2, 7})
+  void everyElementIsVisitedOnce(int size) {
+    try (Workers workers = new Workers(size)) {
+      for (int length : new int[] {0, 1, 4097, 100_003}) {
+        int[] visits = new int[length];
+        double total =
+            workers.sum(
+                length,
+                (_, from, to) -> {
+                  for (int i = from; i < to; i++) {
+                    visits[i]++;
+                  }
+                  return to - from;
+                });
+        assertThat(total).isEqualTo(length);
+        assertThat(visits).doesNotContain(0, 2);
+      }
+    }
+  }
+
+  @Test
+  void nobodyPassesTheBarrierEarly() {
+    AtomicInteger arrivals = new AtomicInteger();
+    try (Workers workers = new Workers(4)) {
+      workers.run(
+          _ -> {
+            for (int round = 1; round <= 200; round++) {
+              arrivals.incrementAndGet();
+              workers.barrier();
+              assertThat(arrivals.get()).isEqualTo(4 * round);
+              workers.barrier();
+            }
+          });
+    }
+  }
+
+  @Test
+  void aFailureFreesThoseAtTheBarrierAndThePoolWorksOn() {
+    try (Workers workers = new Workers(3)) {
+      assertThatThrownBy(
+              () ->
+                  workers.run(
+                      worker -> {
+                        if (worker == 2) {
+                          throw new ArithmeticException("the first failure");
+                        }
+                        workers.barrier();
+                      }))
+          .hasMessage("the first failure");
+      workers.run(_ -> workers.barrier());
+      assertThat(workers.sum(50_000, (_, from, to) -> to - from)).isEqualTo(50_000);
+    }
+  }
+
+  @Test
+  void aDeadlineStopsPassesUnlessTheyAreUnstoppable() {
+    try (Workers workers = new Workers(2, null, new int[0], 0, () -> false)) {
+      assertThatThrownBy(() -> workers.forRange(10, (_, _, _) -> {}))
+          .isInstanceOfSatisfying(
+              Stopped.class, stop -> assertThat(stop.status()).isEqualTo(Status.TIME_LIMIT));
+      workers.unstoppably(() -> assertThat(workers.sum(10, (_, f, t) -> t - f)).isEqualTo(10));
+    }
+  }
+
+  @Test
+  void aWorkspaceSharesItsBudgetWithItsChildren() {
+    try (Workspace workspace = new Workspace(1000)) {
+      workspace.doubles(50);
+      try (Workspace child = workspace.child()) {
+        assertThatThrownBy(() -> child.doubles(100))
+            .isInstanceOf(SproxException.class)
+            .hasMessageContaining("1000 bytes");
+      }
+      assertThat(workspace.doubles(75).toArray()).containsOnly(0);
+    }
+  }
+}

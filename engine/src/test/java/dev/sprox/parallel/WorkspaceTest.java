@@ -1,0 +1,24 @@
+package dev.sprox.parallel;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.sprox.kernels.Doubles;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+class WorkspaceTest {
+  @ParameterizedTest
+  @ValueSource(ints = {5, 300_001})
+  void aSharedArrayIsZeroedAndCountsAgainstTheBudget(int length) {
+    Workspace workspace = new Workspace(8L * length + 7);
+    try (workspace) {
+      Doubles shared = workspace.sharedDoubles(length);
+      assertThat(shared.toArray()).hasSize(length).containsOnly(0);
+      assertThat(shared.compareAndSet(length - 1, 0, 2)).isTrue();
+      assertThat(workspace.remaining()).isEqualTo(7);
+      assertThatThrownBy(() -> workspace.sharedDoubles(length)).hasMessageContaining("budget");
+    }
+    assertThat(workspace.remaining()).isEqualTo(8L * length + 7);
+  }
+}
