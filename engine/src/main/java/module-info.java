@@ -8,6 +8,6 @@ module dev.sprox.engine {
 
   exports dev.sprox;
   exports dev.sprox.coupled;
-  exports dev.sprox.run to
+  exports dev.sprox.parallel to
       dev.sprox.bench;
 }

@@ -11,8 +11,8 @@ import dev.sprox.data.Loaded;
 import dev.sprox.data.RowCollector;
 import dev.sprox.data.RowFaults;
 import dev.sprox.data.Storage;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
@@ -306,7 +306,7 @@ public final class Dataset implements AutoCloseable {
   }
 
   /** Holds the rows open for the kernels. Close it exactly once. */
-  record Lease(Csr matrix, Doubles labels, Runnable release) implements AutoCloseable {
+  record Lease(Matrix matrix, Doubles labels, Runnable release) implements AutoCloseable {
     @Override
     public void close() {
       release.run();

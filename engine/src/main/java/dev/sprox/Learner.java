@@ -111,7 +111,7 @@ public final class Learner implements AutoCloseable {
     Stepper stepper = state != null ? state.stepper() : begin(objective, start);
     Schema schema =
         state != null ? state.schema() : start != null ? start.schema() : batch.data.schema();
-    state = new State(stepper, schema, batch, (ColumnPenalty) objective.penalty());
+    state = new State(stepper, schema, batch, objective.columnPenalty());
     stepper.widen(objective.columns());
     columns = Math.max(columns, objective.columns());
     if (flipped) {
@@ -183,7 +183,7 @@ public final class Learner implements AutoCloseable {
   }
 
   private void score(Objective batch, Stepper stepper) {
-    ScalarLoss loss = (ScalarLoss) batch.loss();
+    ScalarLoss loss = batch.scalarLoss();
     for (int i = 0; i < batch.rows(); i++) {
       double weight = batch.rowWeights().get(i) * batch.rows();
       if (weight > 0) {

@@ -1,8 +1,8 @@
 package dev.sprox;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnDeviations;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.objective.Certificate;
@@ -66,7 +66,7 @@ final class Session implements AutoCloseable {
 
   private Objective assemble() {
     Problem.Terms terms = problem.terms;
-    Csr matrix = lease.matrix();
+    Matrix matrix = lease.matrix();
     Targets targets = new Targets(problem, lease.labels(), workers, workspace);
     classes = targets.classes;
     RowLoss loss = problem.loss.create(classes.length);

@@ -122,7 +122,8 @@ class DatasetTest {
       data = Dataset.wrap(3, starts, indices, MemorySegment.NULL, labels);
       assertThat(Rows.lines(data)).containsExactly("1.0 0:1.0 2:1.0", "0.0", "1.0 1:1.0");
       try (Dataset.Lease lease = data.lease()) {
-        assertThat(lease.matrix().indices().segment().address()).isEqualTo(indices.address());
+        assertThat(lease.matrix().compressed(null).indices().segment().address())
+            .isEqualTo(indices.address());
       }
     }
     assertThatIllegalStateException().isThrownBy(data::lease).withMessageContaining("arena");

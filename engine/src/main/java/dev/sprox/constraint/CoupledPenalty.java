@@ -120,4 +120,9 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
     }
     return false;
   }
+
+  @Override
+  public boolean separable() {
+    return false;
+  }
 }

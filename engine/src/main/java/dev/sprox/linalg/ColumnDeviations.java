@@ -1,7 +1,7 @@
 package dev.sprox.linalg;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 
@@ -12,7 +12,8 @@ public final class ColumnDeviations {
   /**
    * Sums squares about the mean, so that a large mean costs no digits. A constant column gets 0.
    */
-  public static Doubles of(Csr matrix, Doubles rowWeights, Workers workers, Workspace workspace) {
+  public static Doubles of(
+      Matrix matrix, Doubles rowWeights, Workers workers, Workspace workspace) {
     Doubles spreads = workspace.doubles(matrix.columns());
     try (Workspace scratch = workspace.child()) {
       Products products = new Products(matrix, 1, workers, scratch);

@@ -1,7 +1,7 @@
 package dev.sprox.linalg;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import java.util.function.IntPredicate;
@@ -42,7 +42,7 @@ public final class ColumnSet {
   }
 
   /** The columns that two or more rows use. */
-  public static ColumnSet shared(Csr matrix, Workers workers, Workspace memory) {
+  public static ColumnSet shared(Matrix matrix, Workers workers, Workspace memory) {
     // Until the end, a word's second half marks the columns that were seen at all.
     Longs[] tables = new Longs[workers.parts(matrix)];
     for (int part = 0; part < tables.length; part++) {
@@ -60,7 +60,7 @@ public final class ColumnSet {
     return new ColumnSet(all);
   }
 
-  private static void mark(Csr matrix, int from, int to, Longs table) {
+  private static void mark(Matrix matrix, int from, int to, Longs table) {
     for (long k = matrix.start(from), end = matrix.start(to); k < end; k++) {
       int column = matrix.column(k);
       long word = 2L * (column >>> 6);

@@ -4,6 +4,7 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import java.util.function.IntPredicate;
@@ -14,15 +15,16 @@ import java.util.function.IntPredicate;
  *
  * @param sources for each column here, its number in the whole matrix
  */
-public record ColumnSubset(Csr matrix, Ints sources) {
+public record ColumnSubset(Matrix matrix, Ints sources) {
 
   /** Copies the chosen columns into the workspace. If all are chosen it copies nothing. */
   public static ColumnSubset of(
-      Csr whole, IntPredicate chosen, Workers workers, Workspace workspace) {
+      Matrix whole, IntPredicate chosen, Workers workers, Workspace workspace) {
     return of(whole, ColumnSet.of(whole.columns(), chosen, workers, workspace), workers, workspace);
   }
 
-  public static ColumnSubset of(Csr whole, ColumnSet chosen, Workers workers, Workspace workspace) {
+  public static ColumnSubset of(
+      Matrix whole, ColumnSet chosen, Workers workers, Workspace workspace) {
     Ints sources = workspace.ints(chosen.size());
     for (int place = 0, column = -1; place < chosen.size(); place++) {
       column = chosen.next(column + 1);
@@ -33,7 +35,7 @@ public record ColumnSubset(Csr matrix, Ints sources) {
         sources);
   }
 
-  private static Csr copy(Csr whole, ColumnSet chosen, Workers workers, Workspace workspace) {
+  private static Csr copy(Matrix whole, ColumnSet chosen, Workers workers, Workspace workspace) {
     Longs starts = workspace.longs(whole.rows() + 1L);
     workers.forRows(
         whole,
@@ -55,7 +57,7 @@ public record ColumnSubset(Csr matrix, Ints sources) {
     return part;
   }
 
-  private static int count(Csr whole, int row, ColumnSet chosen) {
+  private static int count(Matrix whole, int row, ColumnSet chosen) {
     int count = 0;
     for (long k = whole.start(row), end = whole.start(row + 1); k < end; k++) {
       count += chosen.count(whole.column(k));
@@ -64,7 +66,8 @@ public record ColumnSubset(Csr matrix, Ints sources) {
   }
 
   /** Writes every entry, and moves on only past those that are kept: no branch to mispredict. */
-  private static void fill(Csr whole, long first, ColumnSet chosen, Csr part, long from, long to) {
+  private static void fill(
+      Matrix whole, long first, ColumnSet chosen, Csr part, long from, long to) {
     for (long k = first, next = from; next < to; k++) {
       int column = whole.column(k);
       part.fill(next, chosen.rank(column), whole, k);

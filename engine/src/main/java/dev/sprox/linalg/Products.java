@@ -1,10 +1,10 @@
 package dev.sprox.linalg;
 
 import dev.sprox.kernels.ClassKernels;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.kernels.SparseKernels;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -21,7 +21,7 @@ public final class Products {
     double of(int column, double value);
   }
 
-  private final Csr matrix;
+  private final Matrix matrix;
   private final int outputs;
   private final Workers workers;
   private final Doubles[] partials;
@@ -29,7 +29,7 @@ public final class Products {
   private final SparseKernels sparse = Kernels.chosen().sparse();
   private final DenseKernels dense = Kernels.chosen().dense();
 
-  public Products(Csr matrix, int outputs, Workers workers, Workspace workspace) {
+  public Products(Matrix matrix, int outputs, Workers workers, Workspace workspace) {
     this.matrix = matrix;
     this.outputs = outputs;
     this.workers = workers;
@@ -57,7 +57,7 @@ public final class Products {
 
   /** The same for one output, without the memory that gradients need. */
   public static void margins(
-      Csr matrix, Doubles weights, double intercept, Doubles margins, Workers workers) {
+      Matrix matrix, Doubles weights, double intercept, Doubles margins, Workers workers) {
     SparseKernels kernels = Kernels.chosen().sparse();
     workers.forRows(
         matrix, (_, from, to) -> kernels.margins(matrix, weights, intercept, margins, from, to));

@@ -1,6 +1,6 @@
 package dev.sprox.linalg;
 
-import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Matrix;
 
 /**
  * The order in which an epoch visits runs of adjacent rows. It holds no state, so any worker can
@@ -18,7 +18,7 @@ public record RowOrder(int rows, int runLength, boolean withReplacement) {
   /** With fewer runs, rows that are sorted by label would not mix well. */
   private static final int FEWEST_RUNS = 4096;
 
-  public static RowOrder of(Csr matrix, boolean paper) {
+  public static RowOrder of(Matrix matrix, boolean paper) {
     long enough = 1 + (long) RUN_ENTRIES * matrix.rows() / Math.max(1, matrix.nonzeros());
     int length = Math.clamp(Math.min(enough, matrix.rows() / FEWEST_RUNS), 1, LONGEST_RUN);
     return new RowOrder(matrix.rows(), paper ? 1 : length, paper);

@@ -2,6 +2,7 @@ package dev.sprox.linalg;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 
@@ -10,7 +11,7 @@ public final class Transpose {
   private Transpose() {}
 
   /** The result keeps the matrix's way of storing values, and lives in the workspace. */
-  public static Csr of(Csr matrix, Workers workers, Workspace workspace) {
+  public static Csr of(Matrix matrix, Workers workers, Workspace workspace) {
     int columns = matrix.columns();
     Longs starts = workspace.longs(columns + 1L);
     Csr result = matrix.alike(columns, matrix.rows(), starts, matrix.nonzeros(), workspace::bytes);
@@ -43,14 +44,14 @@ public final class Transpose {
     return result;
   }
 
-  private static void count(Csr matrix, int from, int to, Longs counts) {
+  private static void count(Matrix matrix, int from, int to, Longs counts) {
     for (long k = matrix.start(from), end = matrix.start(to); k < end; k++) {
       int column = matrix.column(k);
       counts.set(column, counts.get(column) + 1);
     }
   }
 
-  private static void place(Csr matrix, int row, Longs cursors, Csr result) {
+  private static void place(Matrix matrix, int row, Longs cursors, Csr result) {
     for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
       int column = matrix.column(k);
       long place = cursors.get(column);

@@ -56,4 +56,9 @@ public record HingeLoss() implements ScalarLoss {
   public boolean smooth() {
     return false;
   }
+
+  @Override
+  public boolean meanSettlesIntercept() {
+    return true;
+  }
 }

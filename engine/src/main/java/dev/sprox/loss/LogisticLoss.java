@@ -83,4 +83,14 @@ public record LogisticLoss() implements ScalarLoss {
     }
     return true;
   }
+
+  @Override
+  public boolean meanSettlesIntercept() {
+    return true;
+  }
+
+  @Override
+  public boolean hasSigmoidSlope() {
+    return true;
+  }
 }

@@ -42,4 +42,9 @@ public record PoissonLoss() implements ScalarLoss {
   public double nullMargin(double meanLabel) {
     return Math.log(meanLabel);
   }
+
+  @Override
+  public boolean meanSettlesIntercept() {
+    return true;
+  }
 }

@@ -14,6 +14,16 @@ public interface RowLoss {
     return 1;
   }
 
+  /** Whether it is a sum over rows of a function of one margin: a {@link ScalarLoss}. */
+  default boolean isScalar() {
+    return false;
+  }
+
+  /** Whether the curvature is the same at every margin, so that Newton's model is exact. */
+  default boolean quadratic() {
+    return false;
+  }
+
   /** Whether the slope is continuous, so that the slopes at a point are a useful dual point. */
   boolean smooth();
 

@@ -57,6 +57,21 @@ public interface ScalarLoss extends RowLoss {
     return meanLabel;
   }
 
+  /** Whether the slope is −y/(1 + e^(ym)), for which there are faster kernels. */
+  default boolean hasSigmoidSlope() {
+    return false;
+  }
+
+  /** Whether {@link #nullMargin} is exact, and not a guess. */
+  default boolean meanSettlesIntercept() {
+    return false;
+  }
+
+  @Override
+  default boolean isScalar() {
+    return true;
+  }
+
   default double clampSlope(double label, double slope) {
     return Math.min(Math.max(slope, lowestSlope(label)), highestSlope(label));
   }

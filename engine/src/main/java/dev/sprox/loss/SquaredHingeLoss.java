@@ -47,4 +47,9 @@ public record SquaredHingeLoss() implements ScalarLoss {
   public double dualStep(double label, double old, double margin, double q) {
     return clampSlope(label, (margin - label + q * old) / (0.5 + q));
   }
+
+  @Override
+  public boolean meanSettlesIntercept() {
+    return true;
+  }
 }

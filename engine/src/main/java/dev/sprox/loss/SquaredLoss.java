@@ -44,4 +44,14 @@ public record SquaredLoss() implements ScalarLoss {
   public double evaluate(Rows rows, int from, int to) {
     return Kernels.chosen().losses().squared(rows, from, to);
   }
+
+  @Override
+  public boolean meanSettlesIntercept() {
+    return true;
+  }
+
+  @Override
+  public boolean quadratic() {
+    return true;
+  }
 }

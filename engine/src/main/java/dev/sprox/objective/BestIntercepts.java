@@ -3,9 +3,6 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.loss.AbsoluteLoss;
-import dev.sprox.loss.CustomLoss;
-import dev.sprox.loss.HuberLoss;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
 
@@ -16,8 +13,8 @@ record BestIntercepts(Objective objective, Rows rows, Workers workers) {
   void shift(double[] intercepts) {
     double[] shifts =
         objective.loss().nullIntercepts(rows.labels(), rows.weights(), objective.rows());
-    if (objective.loss() instanceof ScalarLoss loss && !closedForm(loss)) {
-      shifts[0] = root(loss, Double.isFinite(shifts[0]) ? shifts[0] : 0);
+    if (objective.loss().isScalar() && !closedForm(objective.scalarLoss())) {
+      shifts[0] = root(objective.scalarLoss(), Double.isFinite(shifts[0]) ? shifts[0] : 0);
     }
     workers.forRange(
         objective.rows(),
@@ -35,7 +32,7 @@ record BestIntercepts(Objective objective, Rows rows, Workers workers) {
 
   /** Whether the mean label settles it: every margin is zero, and the loss is no robust one. */
   private boolean closedForm(ScalarLoss loss) {
-    if (loss instanceof AbsoluteLoss || loss instanceof HuberLoss || loss instanceof CustomLoss) {
+    if (!loss.meanSettlesIntercept()) {
       return false;
     }
     DenseKernels dense = Kernels.chosen().dense();

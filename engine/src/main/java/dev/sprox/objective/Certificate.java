@@ -6,10 +6,8 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.linalg.Products;
-import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
 
 /**
@@ -46,8 +44,8 @@ public final class Certificate {
     this.workers = workers;
     this.products = new Products(objective.matrix(), objective.outputs(), workers, workspace);
     this.repair =
-        objective.loss() instanceof ScalarLoss scalar
-            ? new ScalarRepair(objective, scalar, products, workers, workspace)
+        objective.loss().isScalar()
+            ? new ScalarRepair(objective, objective.scalarLoss(), products, workers, workspace)
             : new MultinomialRepair(objective, products, workers, workspace);
     long margins = (long) objective.rows() * objective.outputs();
     this.rows =
@@ -71,7 +69,7 @@ public final class Certificate {
    */
   public void offerNullModel() {
     Penalty penalty = objective.penalty();
-    if (!(penalty instanceof ElasticNet net && !net.bounded())) {
+    if (!penalty.isElasticNet() || objective.net().bounded()) {
       workers.forRange(penalty.blocks(), (_, from, to) -> penalty.prox(bestWeights, 0, from, to));
       if (dense.largestMagnitude(bestWeights, 0, objective.weights()) > 0) {
         products.margins(bestWeights, bestIntercepts, rows.margins());
@@ -176,7 +174,7 @@ public final class Certificate {
     double value =
         -allowance
             - workers.sum(size(), (_, from, to) -> lossConjugate(point, scale, from, to))
-            - (scale == 0 && penalty instanceof ElasticNet net && !net.bounded()
+            - (scale == 0 && penalty.isElasticNet() && !objective.net().bounded()
                 ? 0
                 : workers.sum(
                     penalty.blocks(), (_, f, t) -> penalty.conjugate(itsGradient, scale, f, t)));

@@ -1,10 +1,14 @@
 package dev.sprox.objective;
 
 import dev.sprox.SproxException;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.RowLoss;
+import dev.sprox.loss.ScalarLoss;
+import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
+import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -15,7 +19,7 @@ import org.jspecify.annotations.Nullable;
  * @param rowWeights these sum to 1, and may be 0
  */
 public record Objective(
-    Csr matrix,
+    Matrix matrix,
     Doubles labels,
     Doubles rowWeights,
     @Nullable Doubles offsets,
@@ -39,6 +43,21 @@ public record Objective(
   /** The number of weights. That of column j and output k is at j·outputs + k. */
   public int weights() {
     return columns() * outputs();
+  }
+
+  /** The loss, for a solver that has refused all but {@link RowLoss#isScalar scalar} ones. */
+  public ScalarLoss scalarLoss() {
+    return (ScalarLoss) loss;
+  }
+
+  /** The strengths and bounds on single weights, for a solver that has refused custom penalties. */
+  public ElasticNet net() {
+    return Objects.requireNonNull(penalty.net());
+  }
+
+  /** The penalty, for a solver that has found it separable and without groups. */
+  public ColumnPenalty columnPenalty() {
+    return (ColumnPenalty) penalty;
   }
 
   public double offset(int row) {

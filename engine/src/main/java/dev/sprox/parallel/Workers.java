@@ -1,7 +1,7 @@
 package dev.sprox.parallel;
 
 import dev.sprox.Status;
-import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.platform.Affinity;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.BooleanSupplier;
@@ -143,7 +143,7 @@ public final class Workers implements AutoCloseable {
   }
 
   /** The first row of part {@code part} of {@code parts} shares with equal entries. */
-  public static int share(Csr matrix, int part, int parts) {
+  public static int share(Matrix matrix, int part, int parts) {
     return part == parts
         ? matrix.rows()
         : matrix.rowAt(matrix.start(0) + matrix.nonzeros() * part / parts);
@@ -176,24 +176,24 @@ public final class Workers implements AutoCloseable {
   }
 
   /** Visits the rows on up to {@code parts} workers, each taking its {@link #share}. */
-  public void forRows(Csr matrix, int parts, Range body) {
+  public void forRows(Matrix matrix, int parts, Range body) {
     sumRows(matrix, parts, yieldingZero(body));
   }
 
-  public void forRows(Csr matrix, Range body) {
+  public void forRows(Matrix matrix, Range body) {
     forRows(matrix, parts(matrix), body);
   }
 
-  public double sumRows(Csr matrix, RangeValue body) {
+  public double sumRows(Matrix matrix, RangeValue body) {
     return sumRows(matrix, parts(matrix), body);
   }
 
   /** How many workers a pass over this matrix can keep busy. */
-  public int parts(Csr matrix) {
+  public int parts(Matrix matrix) {
     return Math.clamp((matrix.nonzeros() + matrix.rows()) / SPARSE_PIECE, 1, size);
   }
 
-  public double sumRows(Csr matrix, int parts, RangeValue body) {
+  public double sumRows(Matrix matrix, int parts, RangeValue body) {
     return combine(
         parts,
         false,

@@ -2,6 +2,7 @@ package dev.sprox.path;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.LaneKernels;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Transpose;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
@@ -34,7 +35,7 @@ public record CoordinatePath(PathProblems family, double tolerance, long seed, W
     if (!suits()) {
       return;
     }
-    Csr matrix = family.whole().matrix();
+    Matrix matrix = family.whole().matrix();
     int chains = Math.min(Math.min(MOST_CHAINS, workers.parts(matrix)), (family.points() + 7) / 8);
     List<LaneKernels> plan = plan(matrix);
     if (!affordable(plan, chains, workspace)) {
@@ -93,7 +94,7 @@ public record CoordinatePath(PathProblems family, double tolerance, long seed, W
     return true;
   }
 
-  private List<LaneKernels> plan(Csr matrix) {
+  private List<LaneKernels> plan(Matrix matrix) {
     List<LaneKernels> plan = new ArrayList<>();
     for (int left = family.size(); left > 0; left -= plan.getLast().width()) {
       plan.add(
@@ -103,7 +104,7 @@ public record CoordinatePath(PathProblems family, double tolerance, long seed, W
   }
 
   private boolean affordable(List<LaneKernels> plan, int chains, Workspace workspace) {
-    Csr matrix = family.whole().matrix();
+    Matrix matrix = family.whole().matrix();
     long bytes = 12 * matrix.nonzeros() + 8L * (1 + workers.size()) * (matrix.columns() + 1L);
     for (LaneKernels kernels : plan) {
       long elements = (long) matrix.rows() * kernels.width();

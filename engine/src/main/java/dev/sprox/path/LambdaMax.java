@@ -2,7 +2,6 @@ package dev.sprox.path;
 
 import dev.sprox.Solver;
 import dev.sprox.Status;
-import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
@@ -36,13 +35,8 @@ public final class LambdaMax {
    * coupled, the result holds them but a smaller one may too.
    */
   public static double lambdaMax(Objective objective, Workers workers, Workspace workspace) {
-    GroupPenalty groups = objective.penalty() instanceof GroupPenalty found ? found : null;
-    ElasticNet net =
-        switch (objective.penalty()) {
-          case GroupPenalty grouped -> grouped.base();
-          case CoupledPenalty coupled -> coupled.net();
-          default -> (ElasticNet) objective.penalty();
-        };
+    GroupPenalty groups = objective.penalty().groups();
+    ElasticNet net = objective.net();
     try (Workspace scratch = workspace.child()) {
       IntPredicate free =
           j ->
@@ -71,7 +65,7 @@ public final class LambdaMax {
       double squares = 0;
       for (int k = groups.starts().get(group); k < groups.starts().get(group + 1); k++) {
         int j = groups.members().get(k);
-        double excess = Math.max(0, push(groups.base(), j, gradient) - groups.base().l1().get(j));
+        double excess = Math.max(0, push(groups.net(), j, gradient) - groups.net().l1().get(j));
         squares += excess * excess;
       }
       if (groups.strength().get(group) > 0) {
@@ -109,8 +103,8 @@ public final class LambdaMax {
         return certificate.gradient();
       }
       certificate.offerPrimal(certificate.bestWeights(), certificate.bestIntercepts());
-    } else if (objective.loss() instanceof ScalarLoss loss && !loss.smooth()) {
-      shareKinks(objective, loss, certificate);
+    } else if (!objective.loss().smooth()) {
+      shareKinks(objective, objective.scalarLoss(), certificate);
     }
     Doubles gradient = scratch.doubles(net.blocks());
     certificate.products().gradient(certificate.rows().slopes(), gradient);

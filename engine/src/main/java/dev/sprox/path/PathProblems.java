@@ -36,7 +36,7 @@ public record PathProblems(List<Objective> members, Folds folds, double[] lambda
     return switch (shape) {
       case ElasticNet net -> net(net, sparse, ridge);
       case GroupPenalty groups -> {
-        ElasticNet base = net(groups.base(), groups.base().l1().common(), ridge);
+        ElasticNet base = net(groups.net(), groups.net().l1().common(), ridge);
         yield sparse > 0 ? groups.with(base, sparse) : base;
       }
       case CoupledPenalty coupled ->

@@ -63,4 +63,9 @@ public interface ColumnPenalty extends Penalty, SeparablePenalty {
     double pushed = weight - Math.copySign(Math.max(1e-300, 1e-12 * Math.abs(weight)), gradient);
     return limit == 0 || prox(index, pushed, 0) == pushed;
   }
+
+  @Override
+  default void proxBlock(Doubles weights, double step, int block) {
+    weights.set(block, prox(block, weights.get(block), step));
+  }
 }

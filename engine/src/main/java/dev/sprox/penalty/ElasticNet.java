@@ -127,6 +127,16 @@ public record ElasticNet(int blocks, PerWeight l1, PerWeight l2, PerWeight lower
         : ColumnPenalty.super.hasFreeWeights();
   }
 
+  @Override
+  public ElasticNet net() {
+    return this;
+  }
+
+  @Override
+  public double ridge() {
+    return plain() && l1.common() == 0 ? l2.common() : 0;
+  }
+
   private static DenseKernels dense() {
     return Kernels.chosen().dense();
   }

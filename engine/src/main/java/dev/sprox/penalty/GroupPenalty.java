@@ -7,19 +7,19 @@ import dev.sprox.kernels.Ints;
  * Σ strength_g·‖w_g‖₂ on top of an elastic net with bounds: the sparse group lasso. Group g owns
  * the weights members[starts[g]] to members[starts[g + 1] − 1], and groupOf is the inverse.
  *
- * <p>The prox and the conjugate both maximise z·w − base(w) − (extra/2)·‖w‖² − λ‖w‖. The norm acts
- * as a further ridge t with t·‖w(t)‖ = λ, where w(t) is the base's own maximiser; t·‖w(t)‖ grows
+ * <p>The prox and the conjugate both maximise z·w − net(w) − (extra/2)·‖w‖² − λ‖w‖. The norm acts
+ * as a further ridge t with t·‖w(t)‖ = λ, where w(t) is the net's own maximiser; t·‖w(t)‖ grows
  * with t, so one root settles a group.
  */
 public record GroupPenalty(
-    ElasticNet base, PerWeight strength, int blocks, Ints starts, Ints members, Ints groupOf)
+    ElasticNet net, PerWeight strength, int blocks, Ints starts, Ints members, Ints groupOf)
     implements Penalty {
   private static final double SMALLEST_RIDGE = 1e-140;
   private static final double LARGEST_RIDGE = 1e140;
 
-  public GroupPenalty with(ElasticNet newBase, double newStrength) {
+  public GroupPenalty with(ElasticNet newNet, double newStrength) {
     return new GroupPenalty(
-        newBase, strength.withCommon(newStrength), blocks, starts, members, groupOf);
+        newNet, strength.withCommon(newStrength), blocks, starts, members, groupOf);
   }
 
   /** Gives every weight the least of its group's values, as a prox step needs one step a group. */
@@ -44,7 +44,7 @@ public record GroupPenalty(
         int index = members.get(k);
         double weight = weights.get(index);
         squares += weight * weight;
-        sum += base.value(index, weight);
+        sum += net.value(index, weight);
       }
       sum += strength.get(group) * Math.sqrt(squares);
     }
@@ -61,8 +61,8 @@ public record GroupPenalty(
         weights.set(
             index,
             step == 0
-                ? base.clamp(index, point)
-                : base.maximiser(index, point / step, 1 / step + ridge) + 0.0);
+                ? net.clamp(index, point)
+                : net.maximiser(index, point / step, 1 / step + ridge) + 0.0);
       }
     }
   }
@@ -74,7 +74,7 @@ public record GroupPenalty(
       double radius = strength.get(group);
       if (radius == 0) {
         for (int k = starts.get(group); k < starts.get(group + 1); k++) {
-          gauge = Math.max(gauge, base.gauge(gradient, members.get(k), members.get(k) + 1));
+          gauge = Math.max(gauge, net.gauge(gradient, members.get(k), members.get(k) + 1));
         }
       } else if (gauge == 0 || overhang(group, gradient, gauge) > radius) {
         double low = gauge;
@@ -94,7 +94,7 @@ public record GroupPenalty(
   }
 
   /**
-   * The norm of the part of −gradient/t that the base's slopes can't take. At t = 0 it is the limit
+   * The norm of the part of −gradient/t that the net's slopes can't take. At t = 0 it is the limit
    * of t times that norm.
    */
   private double overhang(int group, Doubles gradient, double t) {
@@ -102,7 +102,7 @@ public record GroupPenalty(
     for (int k = starts.get(group); k < starts.get(group + 1); k++) {
       int index = members.get(k);
       double entry = gradient.get(index);
-      double limit = entry > 0 ? -base.lowestSlope(index) : base.highestSlope(index);
+      double limit = entry > 0 ? -net.lowestSlope(index) : net.highestSlope(index);
       if (limit < Double.POSITIVE_INFINITY) {
         double excess = t == 0 ? entry : Math.max(0, Math.abs(entry) / t - limit);
         squares += excess * excess;
@@ -111,7 +111,7 @@ public record GroupPenalty(
     return Math.sqrt(squares);
   }
 
-  /** For any p with ‖p‖ ≤ λ, h*(z) ≤ base*(z − p). This takes p = t·w(t). */
+  /** For any p with ‖p‖ ≤ λ, h*(z) ≤ net*(z − p). This takes p = t·w(t). */
   @Override
   public double conjugate(Doubles gradient, double scale, int from, int to) {
     double sum = 0;
@@ -121,11 +121,10 @@ public record GroupPenalty(
         if (ridge < Double.POSITIVE_INFINITY) {
           int index = members.get(k);
           double slope = -scale * gradient.get(index);
-          double rest = ridge == 0 ? slope : slope - ridge * base.maximiser(index, slope, ridge);
+          double rest = ridge == 0 ? slope : slope - ridge * net.maximiser(index, slope, ridge);
           sum +=
-              base.conjugate(
-                  index,
-                  Math.min(Math.max(rest, base.lowestSlope(index)), base.highestSlope(index)));
+              net.conjugate(
+                  index, Math.min(Math.max(rest, net.lowestSlope(index)), net.highestSlope(index)));
         }
       }
     }
@@ -138,12 +137,12 @@ public record GroupPenalty(
     if (radius == 0) {
       return 0;
     }
-    double limit = pull(group, source, scale, extra, LARGEST_RIDGE);
+    double limit = ridgeNorm(group, source, scale, extra, LARGEST_RIDGE);
     if (limit <= radius) {
       return Double.POSITIVE_INFINITY;
     }
-    if (base.l2().uniform() && !base.bounded()) {
-      return (base.l2().common() + extra) * radius / (limit - radius);
+    if (net.l2().uniform() && !net.bounded()) {
+      return (net.l2().common() + extra) * radius / (limit - radius);
     }
     double low = SMALLEST_RIDGE;
     double high = LARGEST_RIDGE;
@@ -151,7 +150,7 @@ public record GroupPenalty(
       double middle = Math.sqrt(low * high);
       if (middle <= low || middle >= high) {
         break;
-      } else if (pull(group, source, scale, extra, middle) > radius) {
+      } else if (ridgeNorm(group, source, scale, extra, middle) > radius) {
         high = middle;
       } else {
         low = middle;
@@ -161,11 +160,11 @@ public record GroupPenalty(
   }
 
   /** t·‖w(t)‖. */
-  private double pull(int group, Doubles source, double scale, double extra, double t) {
+  private double ridgeNorm(int group, Doubles source, double scale, double extra, double t) {
     double squares = 0;
     for (int k = starts.get(group); k < starts.get(group + 1); k++) {
       int index = members.get(k);
-      double part = t * base.maximiser(index, scale * source.get(index), extra + t);
+      double part = t * net.maximiser(index, scale * source.get(index), extra + t);
       squares += part * part;
     }
     return Math.sqrt(squares);
@@ -173,11 +172,21 @@ public record GroupPenalty(
 
   @Override
   public boolean hasFreeWeights() {
-    return !strength.uniform() && base.hasFreeWeights();
+    return !strength.uniform() && net.hasFreeWeights();
   }
 
   @Override
   public boolean pins(int index, double weight, double gradient) {
-    return strength.get(groupOf.get(index)) == 0 && base.pins(index, weight, gradient);
+    return strength.get(groupOf.get(index)) == 0 && net.pins(index, weight, gradient);
+  }
+
+  @Override
+  public GroupPenalty groups() {
+    return this;
+  }
+
+  @Override
+  public int firstWeight(int block) {
+    return members.get(starts.get(block));
   }
 }

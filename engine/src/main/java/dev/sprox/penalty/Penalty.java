@@ -1,6 +1,7 @@
 package dev.sprox.penalty;
 
 import dev.sprox.kernels.Doubles;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A penalty h with its constraints: a sum over independent blocks of weights. Each method takes a
@@ -37,5 +38,48 @@ public interface Penalty {
    */
   default boolean pins(int index, double weight, double gradient) {
     return false;
+  }
+
+  /**
+   * The strengths and bounds on single weights, beneath any groups or couplings; null if custom.
+   */
+  default @Nullable ElasticNet net() {
+    return null;
+  }
+
+  /** The groups whose norms are penalised, or null. They are then the blocks. */
+  default @Nullable GroupPenalty groups() {
+    return null;
+  }
+
+  /** Whether it is a sum over single weights or groups, so that a prox step on a block is cheap. */
+  default boolean separable() {
+    return true;
+  }
+
+  /** Whether {@link #net} is all of it. */
+  default boolean isElasticNet() {
+    return net() != null && groups() == null && separable();
+  }
+
+  /** The strength of a penalty that is one l2 on every weight and no more; else 0. */
+  default double ridge() {
+    return 0;
+  }
+
+  /** The curvature that it is known to add to a weight. */
+  default double curvature(int index) {
+    ElasticNet net = net();
+    return net == null ? 0 : net.l2().get(index);
+  }
+
+  /** The first weight of a block of a separable penalty. */
+  default int firstWeight(int block) {
+    return block;
+  }
+
+  /** {@link #prox} on one block. */
+  default void proxBlock(Doubles weights, double step, int block) {
+    prox(weights, step, block, block + 1);
   }
 }

@@ -1,7 +1,6 @@
 package dev.sprox.selection;
 
-import dev.sprox.kernels.Csr;
-import dev.sprox.loss.ScalarLoss;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Objective;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Iteration;
@@ -48,12 +47,12 @@ public final class Auto implements Method {
           ? new Alternation(run, 30, stochastic::start, specialist::start)
           : specialist.start(run);
     }
-    ElasticNet net = (ElasticNet) objective.penalty();
-    double smoothness = ((ScalarLoss) objective.loss()).smoothness();
+    ElasticNet net = objective.net();
+    double smoothness = objective.scalarLoss().smoothness();
     if (net.bounded() || net.vanishes() || smoothness == Double.POSITIVE_INFINITY) {
       return new ProxNewton(run);
     }
-    boolean ridge = ridge(net);
+    boolean ridge = net.ridge() > 0;
     boolean mild = ridge && smoothness * stiffness(objective.matrix(), net) <= MILD;
     if (!mild && objective.columns() <= (ridge ? 8 : 1) * FEW_COLUMNS) {
       return new ProxNewton(run);
@@ -67,19 +66,13 @@ public final class Auto implements Method {
   }
 
   private static boolean smoothNet(Objective objective) {
-    return objective.penalty() instanceof ElasticNet
-        && objective.loss() instanceof ScalarLoss
+    return objective.penalty().isElasticNet()
+        && objective.loss().isScalar()
         && objective.loss().smooth();
   }
 
   private static boolean kinkedRidge(Objective objective) {
-    return !objective.loss().smooth()
-        && objective.penalty() instanceof ElasticNet net
-        && ridge(net);
-  }
-
-  private static boolean ridge(ElasticNet net) {
-    return net.plain() && net.l1().common() == 0 && net.l2().common() > 0;
+    return !objective.loss().smooth() && objective.penalty().ridge() > 0;
   }
 
   private static @Nullable Method specialist(Objective objective) {
@@ -93,7 +86,7 @@ public final class Auto implements Method {
   }
 
   /** The mean of ‖x‖²/(rows·l2) over evenly spaced rows. */
-  private static double stiffness(Csr matrix, ElasticNet net) {
+  private static double stiffness(Matrix matrix, ElasticNet net) {
     int count = Math.min(SAMPLE, matrix.rows());
     double squares = 0;
     for (long k = 0; k < count; k++) {

@@ -2,7 +2,6 @@ package dev.sprox.selection;
 
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
@@ -27,8 +26,8 @@ public final class NonsmoothLoss implements Method {
 
   @Override
   public Iteration start(Run run) {
-    return run.objective().penalty() instanceof ElasticNet net && net.blocks() <= FEW_COLUMNS
-        ? new WithFallBack(run, new InteriorPoint(run, net))
+    return run.objective().penalty().isElasticNet() && run.objective().columns() <= FEW_COLUMNS
+        ? new WithFallBack(run, new InteriorPoint(run, run.objective().net()))
         : Variant.APPROX.start(run);
   }
 

@@ -1,10 +1,6 @@
 package dev.sprox.selection;
 
-import dev.sprox.constraint.CoupledPenalty;
-import dev.sprox.loss.AbsoluteLoss;
-import dev.sprox.loss.HingeLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
@@ -23,16 +19,11 @@ public final class PairwiseMethod implements Method {
 
   @Override
   public @Nullable String refusal(Objective objective) {
-    if (objective.penalty() instanceof CoupledPenalty) {
+    if (!objective.penalty().separable()) {
       return ON_WEIGHTS.refusal(objective);
     }
     boolean machine =
-        (objective.loss() instanceof HingeLoss || objective.loss() instanceof AbsoluteLoss)
-            && objective.intercept()
-            && objective.penalty() instanceof ElasticNet net
-            && net.plain()
-            && net.l1().common() == 0
-            && net.l2().common() > 0;
+        !objective.loss().smooth() && objective.intercept() && objective.penalty().ridge() > 0;
     return machine
         ? null
         : "needs coupled variables: a sum, equalities, a fused or generalised l1 penalty, or else"
@@ -42,7 +33,7 @@ public final class PairwiseMethod implements Method {
   @Override
   public Iteration start(Run run) {
     boolean random = run.settings().choice("pairs", "active", "random").equals("random");
-    if (!(run.objective().penalty() instanceof CoupledPenalty)) {
+    if (run.objective().penalty().separable()) {
       return random ? new RandomPairs(run) : new ActivePairs(run);
     } else if (run.settings().has("pairs")) {
       throw new IllegalArgumentException(

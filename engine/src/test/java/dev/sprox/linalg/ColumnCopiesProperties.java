@@ -6,6 +6,7 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
@@ -72,7 +73,7 @@ class ColumnCopiesProperties {
     return Csr.ofDoubles(dense.length, dense[0].length, starts, indices, values);
   }
 
-  private static double[][] dense(Csr matrix) {
+  private static double[][] dense(Matrix matrix) {
     double[][] dense = new double[matrix.rows()][matrix.columns()];
     for (int i = 0; i < matrix.rows(); i++) {
       for (long k = matrix.start(i); k < matrix.start(i + 1); k++) {

@@ -13,9 +13,10 @@ public interface ClassKernels {
   }
 
   /** margins = X·weights + intercepts, on a range of rows. */
-  void margins(Csr matrix, Doubles weights, double[] intercepts, Doubles margins, int from, int to);
+  void margins(
+      Matrix matrix, Doubles weights, double[] intercepts, Doubles margins, int from, int to);
 
   /** sum += Xᵀ·slopes, over a range of rows; with every entry of X squared, if asked. */
   void gradient(
-      Csr matrix, boolean squared, int outputs, Doubles slopes, Doubles sum, int from, int to);
+      Matrix matrix, boolean squared, int outputs, Doubles slopes, Doubles sum, int from, int to);
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
  * ascending columns. A value is scale × stored, where stored is 1 (no array), a float or a double,
  * so that one-hot data and short decimals cost 4 and 8 bytes an entry.
  */
-public final class Csr {
+public final class Csr implements Matrix {
   private static final int SHORTEST_RUN = 24;
   private static final int TOUCHED = 160;
 
@@ -60,41 +60,34 @@ public final class Csr {
     return new Csr(rows, columns, starts, indices, null, values, 1);
   }
 
-  /** A matrix still to be {@link #fill filled}, which stores its values as this one does. */
-  public Csr alike(
-      int newRows,
-      int newColumns,
-      Longs newStarts,
-      long entries,
-      LongFunction<MemorySegment> bytes) {
-    return new Csr(
-        newRows,
-        newColumns,
-        newStarts,
-        Ints.of(bytes.apply(4 * entries)),
-        floats == null ? null : Floats.of(bytes.apply(4 * entries)),
-        doubles == null ? null : Doubles.of(bytes.apply(8 * entries)),
-        scale);
+  @Override
+  public Csr compressed(LongFunction<MemorySegment> bytes) {
+    return this;
   }
 
   /** Writes one entry of a matrix made {@link #alike} the source. */
-  public void fill(long entry, int column, Csr source, long sourceEntry) {
+  public void fill(long entry, int column, Matrix source, long sourceEntry) {
     indices.set(entry, column);
-    if (doubles != null && source.doubles != null) {
-      doubles.set(entry, source.doubles.get(sourceEntry));
-    } else if (floats != null && source.floats != null) {
-      floats.set(entry, source.floats.get(sourceEntry));
+    Doubles wide = source.doubles();
+    Floats narrow = source.floats();
+    if (doubles != null && wide != null) {
+      doubles.set(entry, wide.get(sourceEntry));
+    } else if (floats != null && narrow != null) {
+      floats.set(entry, narrow.get(sourceEntry));
     }
   }
 
+  @Override
   public int rows() {
     return rows;
   }
 
+  @Override
   public int columns() {
     return columns;
   }
 
+  @Override
   public long nonzeros() {
     return starts.get(rows) - starts.get(0);
   }
@@ -107,26 +100,32 @@ public final class Csr {
     return indices;
   }
 
+  @Override
   public @Nullable Floats floats() {
     return floats;
   }
 
+  @Override
   public @Nullable Doubles doubles() {
     return doubles;
   }
 
+  @Override
   public double scale() {
     return scale;
   }
 
+  @Override
   public long start(int row) {
     return starts.get(row);
   }
 
+  @Override
   public int column(long entry) {
     return indices.get(entry);
   }
 
+  @Override
   public double value(long entry) {
     if (doubles != null) {
       return doubles.get(entry);
@@ -134,7 +133,7 @@ public final class Csr {
     return floats == null ? scale : scale * floats.get(entry);
   }
 
-  /** The first row that starts at or after {@code entry}. */
+  @Override
   public int rowAt(long entry) {
     int low = 0;
     int high = rows;
@@ -149,7 +148,7 @@ public final class Csr {
     return low;
   }
 
-  /** x_row · dense. */
+  @Override
   public double dot(int row, Doubles dense) {
     long from = starts.get(row);
     long to = starts.get(row + 1L);
@@ -158,12 +157,12 @@ public final class Csr {
         : SparseLoops.dot(this, from, to, dense);
   }
 
-  /** dense += factor · x_row. */
+  @Override
   public void axpy(int row, double factor, Doubles dense) {
     axpy(starts.get(row), starts.get(row + 1L), factor, dense);
   }
 
-  /** dense += factor · x_row², entry by entry. */
+  @Override
   public void addSquares(int row, double factor, Doubles dense) {
     for (long entry = starts.get(row), to = starts.get(row + 1L); entry < to; entry++) {
       double value = value(entry);
@@ -171,7 +170,7 @@ public final class Csr {
     }
   }
 
-  /** Adds factor · x_row·x_rowᵀ to the lower triangle of a matrix that is given by its rows. */
+  @Override
   public void addOuterProduct(int row, double factor, Doubles[] triangle) {
     long from = starts.get(row);
     for (long entry = from, to = starts.get(row + 1L); entry < to; entry++) {
@@ -192,10 +191,7 @@ public final class Csr {
     return vectors && to - from >= SHORTEST_RUN && column(to - 1) - column(from) == to - from - 1;
   }
 
-  /**
-   * Reads one entry from each of a row's first cache lines, so that their misses overlap. Java has
-   * no prefetch; the caller must keep the result, or the reads are dropped.
-   */
+  @Override
   public int touch(int row) {
     long from = starts.get(row);
     long to = Math.min(starts.get(row + 1L), from + TOUCHED);
@@ -211,7 +207,7 @@ public final class Csr {
     return sum;
   }
 
-  /** ‖x_row‖². */
+  @Override
   public double squaredNorm(int row) {
     long from = starts.get(row);
     long to = starts.get(row + 1L);

@@ -4,7 +4,7 @@ package dev.sprox.kernels;
 final class ScalarClasses implements ClassKernels {
   @Override
   public void margins(
-      Csr matrix, Doubles weights, double[] intercepts, Doubles margins, int from, int to) {
+      Matrix matrix, Doubles weights, double[] intercepts, Doubles margins, int from, int to) {
     int outputs = intercepts.length;
     for (int row = from; row < to; row++) {
       long end = matrix.start(row + 1);
@@ -20,7 +20,7 @@ final class ScalarClasses implements ClassKernels {
 
   @Override
   public void gradient(
-      Csr matrix, boolean squared, int outputs, Doubles slopes, Doubles sum, int from, int to) {
+      Matrix matrix, boolean squared, int outputs, Doubles slopes, Doubles sum, int from, int to) {
     for (int row = from; row < to; row++) {
       for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
         double value = matrix.value(entry);

@@ -19,7 +19,7 @@ final class VectorClasses implements ClassKernels {
 
   @Override
   public void margins(
-      Csr matrix, Doubles weights, double[] intercepts, Doubles margins, int from, int to) {
+      Matrix matrix, Doubles weights, double[] intercepts, Doubles margins, int from, int to) {
     for (int row = from; row < to; row++) {
       for (int first = 0; first < intercepts.length; first += COUNT) {
         dot(matrix, row, weights, intercepts, first, margins);
@@ -29,7 +29,7 @@ final class VectorClasses implements ClassKernels {
 
   @Override
   public void gradient(
-      Csr matrix, boolean squared, int outputs, Doubles slopes, Doubles sum, int from, int to) {
+      Matrix matrix, boolean squared, int outputs, Doubles slopes, Doubles sum, int from, int to) {
     for (int row = from; row < to; row++) {
       for (int first = 0; first < outputs; first += COUNT) {
         axpy(matrix, row, squared, outputs, first, slopes, sum);
@@ -38,7 +38,7 @@ final class VectorClasses implements ClassKernels {
   }
 
   private static void dot(
-      Csr matrix, int row, Doubles weights, double[] intercepts, int first, Doubles margins) {
+      Matrix matrix, int row, Doubles weights, double[] intercepts, int first, Doubles margins) {
     int outputs = intercepts.length;
     VectorMask<Double> mask = SPECIES.indexInRange(first, outputs);
     DoubleVector sum = DoubleVector.fromArray(SPECIES, intercepts, first, mask);
@@ -53,7 +53,13 @@ final class VectorClasses implements ClassKernels {
   }
 
   private static void axpy(
-      Csr matrix, int row, boolean squared, int outputs, int first, Doubles slopes, Doubles sum) {
+      Matrix matrix,
+      int row,
+      boolean squared,
+      int outputs,
+      int first,
+      Doubles slopes,
+      Doubles sum) {
     VectorMask<Double> mask = SPECIES.indexInRange(first, outputs);
     DoubleVector slope =
         DoubleVector.fromMemorySegment(

@@ -4,14 +4,14 @@ package dev.sprox.kernels;
 final class VectorSparse implements SparseKernels {
   @Override
   public void margins(
-      Csr matrix, Doubles weights, double intercept, Doubles margins, int from, int to) {
+      Matrix matrix, Doubles weights, double intercept, Doubles margins, int from, int to) {
     for (int row = from; row < to; row++) {
       margins.set(row, matrix.dot(row, weights) + intercept);
     }
   }
 
   @Override
-  public void gradient(Csr matrix, Doubles slopes, Doubles gradient, int from, int to) {
+  public void gradient(Matrix matrix, Doubles slopes, Doubles gradient, int from, int to) {
     for (int row = from; row < to; row++) {
       double slope = slopes.get(row);
       if (slope != 0) {

@@ -1,6 +1,6 @@
 package dev.sprox.solver.approx;
 
-import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.penalty.GroupPenalty;
 import org.jspecify.annotations.Nullable;
 
@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * @param ones the intercept's line, if there is one; it is the last coordinate and the last block
  * @param groups absent if each coordinate is a block
  */
-record Blocks(Csr matrix, @Nullable Csr ones, @Nullable GroupPenalty groups) {
+record Blocks(Matrix matrix, @Nullable Matrix ones, @Nullable GroupPenalty groups) {
   int coordinates() {
     return matrix.rows() + (ones == null ? 0 : 1);
   }
@@ -38,7 +38,7 @@ record Blocks(Csr matrix, @Nullable Csr ones, @Nullable GroupPenalty groups) {
   }
 
   /** The matrix that holds this coordinate's line. */
-  Csr lines(int coordinate) {
+  Matrix lines(int coordinate) {
     return ones != null && coordinate == matrix.rows() ? ones : matrix;
   }
 
@@ -48,7 +48,7 @@ record Blocks(Csr matrix, @Nullable Csr ones, @Nullable GroupPenalty groups) {
   }
 
   long length(int coordinate) {
-    Csr lines = lines(coordinate);
+    Matrix lines = lines(coordinate);
     return lines.start(line(coordinate) + 1) - lines.start(line(coordinate));
   }
 

@@ -1,7 +1,7 @@
 package dev.sprox.solver.approx;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
@@ -31,8 +31,8 @@ final class DualSide implements Side {
     this.run = run;
     this.objective = run.objective();
     this.products = run.certificate().products();
-    this.loss = (ScalarLoss) objective.loss();
-    this.penalty = (ElasticNet) objective.penalty();
+    this.loss = objective.scalarLoss();
+    this.penalty = objective.net();
     this.blocks = new Blocks(objective.matrix(), null, null);
     this.pull = run.workspace().doubles(objective.columns());
     this.weights = run.workspace().doubles(objective.columns());
@@ -42,9 +42,9 @@ final class DualSide implements Side {
   static @Nullable String refusal(Objective objective) {
     if (Variant.primalRefusal(objective) != null) {
       return Variant.primalRefusal(objective);
-    } else if (!(objective.penalty() instanceof ElasticNet net)) {
+    } else if (!objective.penalty().isElasticNet()) {
       return "takes no penalty but l1, l2 and bounds";
-    } else if (!stronglyConvex(net)) {
+    } else if (!stronglyConvex(objective.net())) {
       return "needs an l2 penalty on every column";
     }
     return objective.intercept() ? "can't fit an intercept" : null;
@@ -123,7 +123,8 @@ final class DualSide implements Side {
   }
 
   @Override
-  public double derivative(Csr lines, int line, Doubles records, double scale, Gathered scratch) {
+  public double derivative(
+      Matrix lines, int line, Doubles records, double scale, Gathered scratch) {
     long from = lines.start(line);
     long to = lines.start(line + 1);
     return ridgeOnly
@@ -131,7 +132,7 @@ final class DualSide implements Side {
         : -margin(lines, from, to, records, scale);
   }
 
-  private static double dot(Csr lines, long from, long to, Doubles records, double scale) {
+  private static double dot(Matrix lines, long from, long to, Doubles records, double scale) {
     double sum = 0;
     for (long entry = from; entry < to; entry++) {
       long record = (long) STRIDE * lines.column(entry);
@@ -140,7 +141,7 @@ final class DualSide implements Side {
     return sum;
   }
 
-  private double margin(Csr lines, long from, long to, Doubles records, double scale) {
+  private double margin(Matrix lines, long from, long to, Doubles records, double scale) {
     double sum = 0;
     for (long entry = from; entry < to; entry++) {
       int column = lines.column(entry);

@@ -4,14 +4,13 @@ import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.kernels.SigmoidKernel;
 import dev.sprox.linalg.Products;
 import dev.sprox.linalg.Transpose;
-import dev.sprox.loss.LogisticLoss;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.penalty.ColumnPenalty;
 import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.solver.Run;
 import org.jspecify.annotations.Nullable;
@@ -38,13 +37,13 @@ final class PrimalSide implements Side {
         new Blocks(
             Transpose.of(objective.matrix(), run.workers(), run.workspace()),
             objective.intercept() ? ones(run) : null,
-            objective.penalty() instanceof GroupPenalty groups ? groups : null);
+            objective.penalty().groups());
     this.sigmoid = SigmoidKernel.chosen(blocks.entries());
     this.smoothing = objective.loss().smooth() ? null : new Smoothing(run, fixedWidth);
-    this.loss = smoothing == null ? (ScalarLoss) objective.loss() : smoothing.loss();
+    this.loss = smoothing == null ? objective.scalarLoss() : smoothing.loss();
   }
 
-  private static Csr ones(Run run) {
+  private static Matrix ones(Run run) {
     int rows = run.objective().rows();
     Longs starts = run.workspace().longs(2);
     starts.set(1, rows);
@@ -82,7 +81,7 @@ final class PrimalSide implements Side {
 
   @Override
   public void countBlocks(Doubles counts) {
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     GroupPenalty groups = blocks.groups();
     Ints lastRow = run.workspace().ints(groups == null ? 0 : groups.blocks());
     for (int row = 0; row < matrix.rows(); row++) {
@@ -142,10 +141,11 @@ final class PrimalSide implements Side {
   }
 
   @Override
-  public double derivative(Csr lines, int line, Doubles records, double scale, Gathered scratch) {
+  public double derivative(
+      Matrix lines, int line, Doubles records, double scale, Gathered scratch) {
     long from = lines.start(line);
     long to = lines.start(line + 1);
-    if (!(loss instanceof LogisticLoss)) {
+    if (!loss.hasSigmoidSlope()) {
       return sum(lines, from, to, records, scale);
     }
     double sum = 0;
@@ -159,7 +159,7 @@ final class PrimalSide implements Side {
 
   /** The logistic slope is −y/(1 + e^(ym)). With no exp in this loop, its cache misses overlap. */
   private static void gather(
-      Csr lines, long from, int count, Doubles records, double scale, Gathered into) {
+      Matrix lines, long from, int count, Doubles records, double scale, Gathered into) {
     for (int k = 0; k < count; k++) {
       long record = (long) STRIDE * lines.column(from + k);
       double label = records.get(record + LABEL);
@@ -168,7 +168,7 @@ final class PrimalSide implements Side {
     }
   }
 
-  private double sum(Csr lines, long from, long to, Doubles records, double scale) {
+  private double sum(Matrix lines, long from, long to, Doubles records, double scale) {
     ScalarLoss smooth = loss;
     double sum = 0;
     for (long entry = from; entry < to; entry++) {
@@ -184,12 +184,8 @@ final class PrimalSide implements Side {
 
   @Override
   public void prox(int block, Doubles x, double step) {
-    if (block == blocks.penalised()) {
-      return;
-    } else if (objective.penalty() instanceof ColumnPenalty columns) {
-      x.set(block, columns.prox(block, x.get(block), step));
-    } else {
-      objective.penalty().prox(x, step, block, block + 1);
+    if (block < blocks.penalised()) {
+      objective.penalty().proxBlock(x, step, block);
     }
   }
 

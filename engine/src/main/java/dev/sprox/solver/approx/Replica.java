@@ -1,7 +1,7 @@
 package dev.sprox.solver.approx;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workspace;
 
 /**
@@ -86,7 +86,7 @@ final class Replica {
   void replay(Replica source, int from, int to) {
     for (long move = (long) MOVE * from; move < (long) MOVE * to; move += MOVE) {
       int coordinate = (int) source.log.get(move);
-      Csr lines = blocks.lines(coordinate);
+      Matrix lines = blocks.lines(coordinate);
       double inU = source.log.get(move + 2);
       if (inU == 0) {
         add(lines, blocks.line(coordinate), source.log.get(move + 1));
@@ -96,13 +96,13 @@ final class Replica {
     }
   }
 
-  private void add(Csr lines, int line, double inZ) {
+  private void add(Matrix lines, int line, double inZ) {
     for (long entry = lines.start(line), end = lines.start(line + 1); entry < end; entry++) {
       records.add((long) stride * lines.column(entry), inZ * lines.value(entry));
     }
   }
 
-  private void add(Csr lines, int line, double inZ, double inU) {
+  private void add(Matrix lines, int line, double inZ, double inU) {
     for (long entry = lines.start(line), end = lines.start(line + 1); entry < end; entry++) {
       long record = (long) stride * lines.column(entry);
       double value = lines.value(entry);

@@ -1,7 +1,7 @@
 package dev.sprox.solver.approx;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Certificate;
 
 /**
@@ -39,7 +39,7 @@ interface Side {
   void fill(Doubles records, Doubles product, int from, int to);
 
   /** The derivative along one line of the smooth part, at z + scale·u. */
-  double derivative(Csr lines, int line, Doubles records, double scale, Gathered scratch);
+  double derivative(Matrix lines, int line, Doubles records, double scale, Gathered scratch);
 
   /** Replaces a block of {@code x} by its prox. A step of 0 projects it. */
   void prox(int block, Doubles x, double step);

@@ -61,7 +61,7 @@ final class Smoothing {
   Smoothing(Run run, double fixedWidth) {
     this.run = run;
     this.objective = run.objective();
-    this.kinked = (ScalarLoss) objective.loss();
+    this.kinked = objective.scalarLoss();
     this.fixed = fixedWidth > 0;
     this.centres = run.workspace().doubles(objective.rows());
     this.slopes = run.workspace().doubles(objective.rows());

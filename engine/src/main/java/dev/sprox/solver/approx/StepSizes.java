@@ -1,7 +1,7 @@
 package dev.sprox.solver.approx;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Run;
 
@@ -80,7 +80,7 @@ final class StepSizes {
 
   private void measure(Rule rule, Doubles factors, Doubles out, int from, int to) {
     for (int coordinate = from; coordinate < to; coordinate++) {
-      Csr lines = blocks.lines(coordinate);
+      Matrix lines = blocks.lines(coordinate);
       int line = blocks.line(coordinate);
       double alone = 0;
       double overlap = 0;

@@ -1,9 +1,6 @@
 package dev.sprox.solver.approx;
 
-import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.penalty.ColumnPenalty;
-import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
@@ -33,13 +30,13 @@ public enum Variant implements Method {
   }
 
   static @Nullable String primalRefusal(Objective objective) {
-    if (!(objective.loss() instanceof ScalarLoss loss)) {
+    if (!objective.loss().isScalar()) {
       return "needs a loss with one margin for each row";
-    } else if (loss.smooth() && loss.smoothness() == Double.POSITIVE_INFINITY) {
+    } else if (objective.scalarLoss().smooth()
+        && objective.scalarLoss().smoothness() == Double.POSITIVE_INFINITY) {
       return "needs a loss whose curvature is bounded";
     }
-    return objective.penalty() instanceof ColumnPenalty
-            || objective.penalty() instanceof GroupPenalty
+    return objective.penalty().separable()
         ? null
         : "needs a penalty that is a sum over columns or groups";
   }

@@ -2,6 +2,7 @@ package dev.sprox.solver.constrained;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Transpose;
 import dev.sprox.parallel.Workers;
 
@@ -15,7 +16,7 @@ final class ColumnMoves {
   private final Subproblem problem;
   private final SubproblemHessian hessian;
   private final Effort effort;
-  private final Csr columns;
+  private final Matrix columns;
   private final Doubles changes;
   private final Doubles scratch;
   private double meanChange;

@@ -1,6 +1,5 @@
 package dev.sprox.solver.constrained;
 
-import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.objective.Objective;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
@@ -20,7 +19,7 @@ public record CoupledNewton(boolean byPairs) implements Method {
 
   @Override
   public @Nullable String refusal(Objective objective) {
-    return objective.penalty() instanceof CoupledPenalty
+    return !objective.penalty().separable()
         ? null
         : "needs a sum, equalities, or a fused or generalised l1 penalty";
   }

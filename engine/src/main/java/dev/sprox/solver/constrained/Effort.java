@@ -1,13 +1,13 @@
 package dev.sprox.solver.constrained;
 
-import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Matrix;
 
 /** Counts visits to a matrix's entries as epochs. */
 final class Effort {
   private final double perEpoch;
   private double entries;
 
-  Effort(Csr matrix) {
+  Effort(Matrix matrix) {
     this.perEpoch = matrix.nonzeros() + matrix.rows() + matrix.columns();
   }
 

@@ -8,7 +8,6 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.loss.ScalarLoss;
-import dev.sprox.loss.SquaredLoss;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -39,7 +38,7 @@ final class LossAlongLine {
 
   LossAlongLine(Run run) {
     this.objective = run.objective();
-    this.loss = (ScalarLoss) objective.loss();
+    this.loss = objective.scalarLoss();
     this.workers = run.workers();
     this.here = rows(run.workspace());
     this.trial = rows(run.workspace());
@@ -68,7 +67,7 @@ final class LossAlongLine {
   }
 
   boolean quadratic() {
-    return loss instanceof SquaredLoss;
+    return loss.quadratic();
   }
 
   /** Moves to the margins of freshly certified weights. */

@@ -8,6 +8,7 @@ import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
@@ -21,7 +22,7 @@ import java.util.Arrays;
  * have cost as much as that would.
  */
 final class SubproblemHessian implements Curvature {
-  final Csr matrix;
+  final Matrix matrix;
   final Doubles curvatures;
   final double[] means;
   final double totalCurvature;
@@ -62,7 +63,7 @@ final class SubproblemHessian implements Curvature {
     }
   }
 
-  private static Csr select(Csr all, int[] columns, Workers workers, Workspace workspace) {
+  private static Matrix select(Matrix all, int[] columns, Workers workers, Workspace workspace) {
     if (columns.length == all.columns()) {
       return all;
     }

@@ -1,7 +1,7 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workspace;
@@ -12,7 +12,7 @@ record ColumnSizes(Doubles sums) {
 
   static ColumnSizes of(Run run) {
     Objective objective = run.objective();
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     Doubles sums = run.workspace().doubles(2L * matrix.columns());
     try (Workspace scratch = run.workspace().child()) {
       new Products(matrix, 2, run.workers(), scratch)
@@ -27,7 +27,7 @@ record ColumnSizes(Doubles sums) {
     return new ColumnSizes(sums);
   }
 
-  private static void add(Csr matrix, int row, double weight, Doubles sum) {
+  private static void add(Matrix matrix, int row, double weight, Doubles sum) {
     for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
       long place = 2L * matrix.column(k);
       double value = matrix.value(k);

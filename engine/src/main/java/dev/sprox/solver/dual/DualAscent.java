@@ -42,7 +42,7 @@ public final class DualAscent implements Iteration {
   private DualAscent(Run run, boolean proximal) {
     this.run = run;
     this.objective = run.objective();
-    this.loss = (ScalarLoss) objective.loss();
+    this.loss = objective.scalarLoss();
     this.duals = run.workspace().doubles(objective.rows());
     this.scratch = run.workspace().doubles(objective.rows());
     this.awake = new Shrinking(objective.rows(), !loss.smooth(), run.workspace());
@@ -60,7 +60,7 @@ public final class DualAscent implements Iteration {
     Doubles curvatures = certificate.rows().curvatures();
     last.curvature = sum((_, from, to) -> dense.sum(curvatures, from, to));
     last.curvatureSquares = sum((_, from, to) -> dense.dot(curvatures, curvatures, from, to));
-    ElasticNet net = (ElasticNet) objective.penalty();
+    ElasticNet net = objective.net();
     this.columns =
         proximal
             ? new ProximalColumns(run, net, duals, warm, last)
@@ -120,7 +120,7 @@ public final class DualAscent implements Iteration {
     if (!objective.intercept()) {
       return 0;
     }
-    ScalarLoss loss = (ScalarLoss) objective.loss();
+    ScalarLoss loss = objective.scalarLoss();
     double answers = Math.min(200, 1 + objective.rows() / 20.0);
     return answers / (loss.smooth() ? Math.max(curvature, 1e-3 * loss.smoothness()) : curvature);
   }

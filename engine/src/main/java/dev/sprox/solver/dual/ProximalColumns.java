@@ -1,11 +1,10 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnSet;
 import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.linalg.Products;
-import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
@@ -107,7 +106,7 @@ final class ProximalColumns implements Columns {
   }
 
   private double curvature() {
-    return Math.max(last.curvature, 1e-3 * ((ScalarLoss) run.objective().loss()).smoothness());
+    return Math.max(last.curvature, 1e-3 * run.objective().scalarLoss().smoothness());
   }
 
   /** The curvature that sets the magnifications. Once a sweep has lost ground, all are full. */
@@ -120,7 +119,7 @@ final class ProximalColumns implements Columns {
   }
 
   @Override
-  public Csr matrix() {
+  public Matrix matrix() {
     return anchors.set.matrix();
   }
 
@@ -131,7 +130,7 @@ final class ProximalColumns implements Columns {
 
   @Override
   public Reader reader() {
-    return Reader.thresholded(matrix(), anchors.shape);
+    return Reader.thresholded(matrix().compressed(run.workspace()::bytes), anchors.shape);
   }
 
   @Override

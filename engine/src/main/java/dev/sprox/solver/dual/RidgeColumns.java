@@ -1,9 +1,9 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnSet;
 import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.objective.Certificate;
@@ -20,10 +20,10 @@ import org.jspecify.annotations.Nullable;
 final class RidgeColumns implements Columns {
   private static final int CACHED_COLUMNS = 1 << 18;
 
-  private final Csr whole;
+  private final Matrix whole;
   private final @Nullable ColumnSubset shared;
   private final @Nullable ColumnSet set;
-  private final Csr matrix;
+  private final Matrix matrix;
   private final double l2;
   private final boolean kinked;
   private final Workers workers;
@@ -59,7 +59,7 @@ final class RidgeColumns implements Columns {
   }
 
   private static @Nullable ColumnSet sharedColumns(Run run) {
-    Csr whole = run.objective().matrix();
+    Matrix whole = run.objective().matrix();
     if (whole.columns() < Math.max(CACHED_COLUMNS, whole.nonzeros() / 16)) {
       return null;
     }
@@ -68,7 +68,7 @@ final class RidgeColumns implements Columns {
   }
 
   @Override
-  public Csr matrix() {
+  public Matrix matrix() {
     return matrix;
   }
 

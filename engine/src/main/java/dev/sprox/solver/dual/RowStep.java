@@ -1,6 +1,5 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.loss.LogisticLoss;
 import dev.sprox.loss.ScalarLoss;
 
 /**
@@ -15,7 +14,7 @@ final class RowStep {
 
   RowStep(ScalarLoss loss, double magnification, SweepSums tally) {
     this.loss = loss;
-    this.logistic = loss instanceof LogisticLoss;
+    this.logistic = loss.hasSigmoidSlope();
     this.magnification = magnification;
     this.tally = tally;
   }

@@ -1,6 +1,6 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Matrix;
 
 /**
  * How a sweep is shared: {@code parts} workers each step on a copy of z, and add up their changes
@@ -18,7 +18,7 @@ record Sharing(int parts, int rounds) {
   private static final double COMMON = 0.02;
 
   /** For a sweep over this share of the matrix's rows. */
-  static Sharing of(Csr matrix, double share, int workers) {
+  static Sharing of(Matrix matrix, double share, int workers) {
     double entries = share * (matrix.nonzeros() + 8.0 * matrix.rows());
     long pieces = (long) (entries / Math.max(ENTRIES_PER_WORKER, 1.5 * matrix.columns()));
     int parts = Math.clamp(pieces, 1, workers);

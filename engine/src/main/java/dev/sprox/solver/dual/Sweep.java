@@ -1,7 +1,7 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.RowOrder;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
@@ -32,7 +32,7 @@ final class Sweep {
       Workers workers,
       Workspace workspace) {
     this.objective = objective;
-    this.loss = (ScalarLoss) objective.loss();
+    this.loss = objective.scalarLoss();
     this.workers = workers;
     this.random = new SplittableRandom(seed);
     this.duals = duals;
@@ -42,7 +42,7 @@ final class Sweep {
 
   /** Sweeps with the intercept at {@code intercept} − gain·(the change in Σ u). */
   SweepSums run(Swept columns, double intercept, double gain) {
-    Csr matrix = columns.matrix();
+    Matrix matrix = columns.matrix();
     Sharing sharing = columns.sharing((double) awake.count() / matrix.rows());
     int parts = sharing.parts();
     double magnification = columns.magnifications() == null ? parts : 1;
@@ -76,7 +76,7 @@ final class Sweep {
   /** One worker's part of a round. Made on that worker, so that its fields share no cache line. */
   private final class Walk {
     final SweepSums tally = new SweepSums();
-    private final Csr matrix;
+    private final Matrix matrix;
     private final Swept.Reader reader;
     private final Doubles z;
     private final RowStep step;

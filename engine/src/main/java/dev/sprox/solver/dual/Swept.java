@@ -2,6 +2,7 @@ package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.kernels.ThresholdDot;
 import org.jspecify.annotations.Nullable;
 
@@ -32,7 +33,7 @@ interface Swept {
   }
 
   /** The columns in play. It may change between sweeps. */
-  Csr matrix();
+  Matrix matrix();
 
   Doubles z();
 

@@ -1,9 +1,9 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -63,7 +63,7 @@ public final class TiltedAscent {
   }
 
   private Swept.Reader reader() {
-    ElasticNet net = (ElasticNet) objective.penalty();
+    ElasticNet net = objective.net();
     double gain = 1 / net.l2().common();
     if (net.l1().common() == 0) {
       return new RidgeReader(objective.matrix(), gain);
@@ -73,16 +73,16 @@ public final class TiltedAscent {
       shape.set(2L * j, gain);
       shape.set(2L * j + 1, net.l1().get(j));
     }
-    return Swept.Reader.thresholded(objective.matrix(), shape);
+    return Swept.Reader.thresholded(objective.matrix().compressed(workspace::bytes), shape);
   }
 
   /** Reads one array of columns and not two, which halves the cache misses of wide data. */
   private static final class RidgeReader implements Swept.Reader {
-    private final Csr matrix;
+    private final Matrix matrix;
     private final double gain;
     private int lastRow;
 
-    RidgeReader(Csr matrix, double gain) {
+    RidgeReader(Matrix matrix, double gain) {
       this.matrix = matrix;
       this.gain = gain;
     }
@@ -99,7 +99,7 @@ public final class TiltedAscent {
     }
   }
 
-  private record Fixed(Csr matrix, Doubles z, Reader reader) implements Swept {
+  private record Fixed(Matrix matrix, Doubles z, Reader reader) implements Swept {
     @Override
     public Sharing sharing(double awake) {
       return new Sharing(1, 1);

@@ -1,6 +1,5 @@
 package dev.sprox.solver.fista;
 
-import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.objective.Objective;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
@@ -12,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 public final class Fista implements Method {
   @Override
   public @Nullable String refusal(Objective objective) {
-    if (objective.penalty() instanceof CoupledPenalty) {
+    if (!objective.penalty().separable()) {
       return "takes no constraint or penalty that couples the weights";
     }
     return objective.loss().smooth() ? null : "needs a smooth loss";

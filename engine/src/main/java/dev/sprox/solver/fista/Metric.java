@@ -8,8 +8,6 @@ import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.penalty.ColumnPenalty;
-import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.solver.Point;
@@ -35,8 +33,7 @@ final class Metric {
     this.scales = run.workspace().doubles(objective.weights());
     this.means = run.workspace().doubles(objective.columns());
     Penalty penalty = objective.penalty();
-    this.uniform =
-        !scaled || !(penalty instanceof ColumnPenalty || penalty instanceof GroupPenalty);
+    this.uniform = !scaled || !penalty.separable();
     Doubles bends = run.certificate().rows().curvatures();
     double total = workers.sum((int) bends.length(), (_, from, to) -> dense.sum(bends, from, to));
     this.curvature = total > 1e-12 && total < 1e100 ? total / objective.outputs() : 1;
@@ -65,18 +62,14 @@ final class Metric {
             scales.set(j, uniform ? 1 : scale(j, squares.get(j / objective.outputs())));
           }
         });
-    if (!uniform && objective.penalty() instanceof GroupPenalty groups) {
+    GroupPenalty groups = objective.penalty().groups();
+    if (!uniform && groups != null) {
       workers.forRange(groups.blocks(), (_, from, to) -> groups.spreadLeast(scales, from, to));
     }
   }
 
   private double scale(int index, double square) {
-    double ridge =
-        switch (objective.penalty()) {
-          case ElasticNet net -> net.l2().get(index);
-          case GroupPenalty groups -> groups.base().l2().get(index);
-          default -> 0;
-        };
+    double ridge = objective.penalty().curvature(index);
     double mean = means.get(index / objective.outputs());
     double bend = (square > 0 ? square : mean * mean) + ridge / curvature;
     if (bend == Double.POSITIVE_INFINITY) {
@@ -118,19 +111,13 @@ final class Metric {
   }
 
   private void prox(Doubles weights, double step, int from, int to) {
-    switch (objective.penalty()) {
-      case ColumnPenalty columns when !uniform -> {
-        for (int j = from; j < to; j++) {
-          weights.set(j, columns.prox(j, weights.get(j), step * scales.get(j)));
-        }
-      }
-      case GroupPenalty groups when !uniform -> {
-        for (int group = from; group < to; group++) {
-          double scale = scales.get(groups.members().get(groups.starts().get(group)));
-          groups.prox(weights, step * scale, group, group + 1);
-        }
-      }
-      case Penalty any -> any.prox(weights, step, from, to);
+    Penalty penalty = objective.penalty();
+    if (uniform) {
+      penalty.prox(weights, step, from, to);
+      return;
+    }
+    for (int block = from; block < to; block++) {
+      penalty.proxBlock(weights, step * scales.get(penalty.firstWeight(block)), block);
     }
   }
 

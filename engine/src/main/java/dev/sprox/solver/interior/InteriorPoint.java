@@ -60,7 +60,7 @@ public final class InteriorPoint implements Iteration {
   }
 
   private void startMultipliers() {
-    ScalarLoss loss = (ScalarLoss) objective.loss();
+    ScalarLoss loss = objective.scalarLoss();
     double mu = unit / objective.rows();
     terms.residuals(x, residuals);
     for (int i = 0; i < objective.rows(); i++) {

@@ -1,8 +1,8 @@
 package dev.sprox.solver.interior;
 
 import dev.sprox.constraint.Cholesky;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
 import dev.sprox.penalty.ElasticNet;
@@ -38,7 +38,7 @@ final class NormalEquations {
     products.gradient(objective.rowWeights(), perColumn);
     this.centres = perColumn.toArray();
     int[] present = new int[columns];
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     for (int row = 0; objective.intercept() && row < rows; row++) {
       if (row % 256 == 0) {
         run.workers().checkpoint();
@@ -123,7 +123,7 @@ final class NormalEquations {
 
   /** Factors Aᵀ·diag(stiffness)·A + l2, with the columns centred. */
   Cholesky factor(Doubles stiffness) {
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     double[][][] parts = new double[Math.min(8, run.workers().parts(matrix))][][];
     for (int part = 0; part < parts.length; part++) {
       parts[part] = Cholesky.triangle(columns + 1);
@@ -149,7 +149,7 @@ final class NormalEquations {
   }
 
   private void addRows(Doubles stiffness, double[][] triangle, int from, int to) {
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     int[] places = new int[columns + 1];
     double[] values = new double[columns + 1];
     values[0] = 1;

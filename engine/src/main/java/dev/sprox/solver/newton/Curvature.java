@@ -1,7 +1,7 @@
 package dev.sprox.solver.newton;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 
 /**
@@ -11,7 +11,7 @@ import dev.sprox.linalg.Products;
  * @param means the columns' means under those curvatures, or zeros if there is no intercept
  */
 record Curvature(
-    Csr matrix, Products products, Doubles rows, double total, Doubles means, Doubles extra) {
+    Matrix matrix, Products products, Doubles rows, double total, Doubles means, Doubles extra) {
   int columns() {
     return matrix.columns();
   }

@@ -1,13 +1,12 @@
 package dev.sprox.solver.newton;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.linalg.Products;
-import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -45,7 +44,7 @@ final class Direction {
 
   Direction(Run run, ColumnSubset set, Doubles weights, Workspace memory) {
     this.objective = run.objective();
-    this.net = (ElasticNet) objective.penalty();
+    this.net = objective.net();
     this.set = set;
     this.workers = run.workers();
     this.memory = memory;
@@ -54,7 +53,7 @@ final class Direction {
   }
 
   void find(Rows rows, Doubles allGradient, Advice advice) {
-    Csr matrix = set.matrix();
+    Matrix matrix = set.matrix();
     int columns = set.columns();
     Doubles bends = memory.doubles(matrix.rows());
     double[] kept = keepRows(rows, bends, advice.damping());
@@ -134,9 +133,9 @@ final class Direction {
    * one, each row keeps a floor, so that no column loses all its curvature.
    */
   private double[] keepRows(Rows rows, Doubles bends, double damping) {
-    Csr matrix = set.matrix();
+    Matrix matrix = set.matrix();
     double mean = workers.sum(matrix.rows(), (_, f, t) -> dense.sum(rows.curvatures(), f, t));
-    double smoothness = ((ScalarLoss) objective.loss()).smoothness();
+    double smoothness = objective.scalarLoss().smoothness();
     boolean prunes = net.l2().uniform() && net.l2().common() > 0 && damping < 1e-6 && mean > 0;
     double floor =
         Math.max(1e-12, damping) * (smoothness < Double.POSITIVE_INFINITY ? smoothness : mean);

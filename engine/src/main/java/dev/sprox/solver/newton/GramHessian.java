@@ -1,9 +1,9 @@
 package dev.sprox.solver.newton;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 
@@ -48,7 +48,7 @@ final class GramHessian implements Hessian {
   }
 
   private void form(Workspace scratch) {
-    Csr matrix = curvature.matrix();
+    Matrix matrix = curvature.matrix();
     Doubles[][] parts = new Doubles[Math.min(workers.parts(matrix), 16)][];
     for (int part = 0; part < parts.length; part++) {
       parts[part] = part == 0 ? rows : square(scratch);

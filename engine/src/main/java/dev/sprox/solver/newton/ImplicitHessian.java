@@ -1,9 +1,9 @@
 package dev.sprox.solver.newton;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 
@@ -36,7 +36,7 @@ final class ImplicitHessian implements Hessian {
   @Override
   public void times(Doubles v, Doubles out) {
     products++;
-    Csr matrix = curvature.matrix();
+    Matrix matrix = curvature.matrix();
     double mean = dot(curvature.means(), v);
     curvature
         .products()

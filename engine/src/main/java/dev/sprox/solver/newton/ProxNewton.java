@@ -45,7 +45,7 @@ public final class ProxNewton implements Iteration {
     Workspace workspace = run.workspace();
     this.run = run;
     this.objective = run.objective();
-    this.net = (ElasticNet) objective.penalty();
+    this.net = objective.net();
     this.workers = run.workers();
     this.memory = workspace.child();
     int rows = objective.rows();

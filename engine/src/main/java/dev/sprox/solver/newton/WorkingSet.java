@@ -14,7 +14,7 @@ final class WorkingSet {
   private WorkingSet() {}
 
   static ColumnSubset choose(Run run, Doubles weights, Doubles gradient, Workspace memory) {
-    ElasticNet net = (ElasticNet) run.objective().penalty();
+    ElasticNet net = run.objective().net();
     boolean all = net.blocks() <= FEW || (net.l1().common() == 0 && !net.bounded());
     double least = all ? 0 : leastEagerness(net, weights, gradient);
     return ColumnSubset.of(

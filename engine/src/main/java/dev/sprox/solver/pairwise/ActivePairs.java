@@ -1,8 +1,8 @@
 package dev.sprox.solver.pairwise;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Certificate;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
@@ -16,7 +16,7 @@ import java.util.SplittableRandom;
 public final class ActivePairs implements Iteration {
   private final Run run;
   private final SvmDual dual;
-  private final Csr matrix;
+  private final Matrix matrix;
   private final SplittableRandom random;
   private final Ints order;
   private final Doubles partnerRow;

@@ -1,6 +1,6 @@
 package dev.sprox.solver.pairwise;
 
-import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Certificate;
 import dev.sprox.parallel.SpinLocks;
 import dev.sprox.solver.Iteration;
@@ -17,7 +17,7 @@ public final class RandomPairs implements Iteration {
 
   private final Run run;
   private final SvmDual dual;
-  private final Csr matrix;
+  private final Matrix matrix;
   private final SpinLocks locks;
   private final SplittableRandom[] randoms;
   private double bias;

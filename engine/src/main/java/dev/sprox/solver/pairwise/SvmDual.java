@@ -1,12 +1,11 @@
 package dev.sprox.solver.pairwise;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
-import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Run;
 
 /**
@@ -25,7 +24,7 @@ final class SvmDual {
   private static final int SQUARES = 4;
   private static final int FIELDS = 5;
 
-  final Csr matrix;
+  final Matrix matrix;
   final Doubles weights;
   final double l2;
   private final Workers workers;
@@ -36,11 +35,11 @@ final class SvmDual {
     Objective objective = run.objective();
     this.matrix = objective.matrix();
     this.workers = run.workers();
-    this.l2 = ((ElasticNet) objective.penalty()).l2().common();
+    this.l2 = objective.net().l2().common();
     this.weights = run.workspace().sharedDoubles(objective.columns());
     this.records = run.workspace().doubles((long) FIELDS * objective.rows());
     this.scratch = run.workspace().doubles(objective.rows());
-    ScalarLoss loss = (ScalarLoss) objective.loss();
+    ScalarLoss loss = objective.scalarLoss();
     workers.forRows(
         matrix,
         (_, from, to) -> {

@@ -1,6 +1,6 @@
 package dev.sprox.solver.rapsa;
 
-import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Objective;
 import dev.sprox.penalty.GroupPenalty;
 
@@ -18,7 +18,8 @@ final class Partition {
     for (int block = 1; block < blocks; block++) {
       long wanted = (long) objective.columns() * block / blocks;
       for (; column < Math.max(wanted, reach); column++) {
-        if (objective.penalty() instanceof GroupPenalty groups) {
+        GroupPenalty groups = objective.penalty().groups();
+        if (groups != null) {
           int end = groups.starts().get(groups.groupOf().get(column) + 1L);
           reach = Math.max(reach, groups.members().get(end - 1L) + 1);
         }
@@ -34,7 +35,7 @@ final class Partition {
   }
 
   /** A row's first entry in this block or a later one. */
-  long firstEntry(Csr matrix, int row, int block) {
+  long firstEntry(Matrix matrix, int row, int block) {
     long low = matrix.start(row);
     long high = matrix.start(row + 1);
     if (block == 0 || block == starts.length - 1) {

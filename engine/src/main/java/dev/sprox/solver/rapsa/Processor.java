@@ -1,9 +1,9 @@
 package dev.sprox.solver.rapsa;
 
 import dev.sprox.SproxException;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workspace;
@@ -29,7 +29,7 @@ final class Processor {
     double margin =
         weight > 0 ? objective.matrix().dot(row, weights) + intercept + objective.offset(row) : 0;
     requireModest("a margin", margin);
-    ScalarLoss loss = (ScalarLoss) objective.loss();
+    ScalarLoss loss = objective.scalarLoss();
     slopes.set(slot, weight * loss.slope(objective.labels().get(row), margin));
   }
 
@@ -45,13 +45,13 @@ final class Processor {
     }
   }
 
-  void locate(Csr matrix, int slot, int row, Partition partition, int block) {
+  void locate(Matrix matrix, int slot, int row, Partition partition, int block) {
     spans.set(2L * slot, partition.firstEntry(matrix, row, block));
     spans.set(2L * slot + 1, partition.firstEntry(matrix, row, block + 1));
   }
 
   /** Moves the block against the rows' gradients. Returns the sum of their slopes. */
-  double descend(Csr matrix, int count, double step, Weights weights) {
+  double descend(Matrix matrix, int count, double step, Weights weights) {
     double sum = 0;
     for (int slot = 0; slot < count; slot++) {
       double slope = slopes.get(slot);
@@ -65,7 +65,7 @@ final class Processor {
   }
 
   /** The prox step, for the weights that the minibatch touched. */
-  void settle(Csr matrix, int count, ColumnPenalty penalty, Weights weights, double clock) {
+  void settle(Matrix matrix, int count, ColumnPenalty penalty, Weights weights, double clock) {
     for (int slot = 0; slot < count; slot++) {
       for (long k = spans.get(2L * slot), end = spans.get(2L * slot + 1); k < end; k++) {
         weights.settle(penalty, matrix.column(k), clock);

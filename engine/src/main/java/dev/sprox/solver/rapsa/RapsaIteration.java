@@ -3,7 +3,6 @@ package dev.sprox.solver.rapsa;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.solver.Cadence;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Point;
@@ -73,10 +72,7 @@ final class RapsaIteration implements Iteration {
 
   private void prox(int from, int to) {
     for (int block = from; block < to; block++) {
-      int column =
-          objective.penalty() instanceof GroupPenalty groups
-              ? groups.members().get(groups.starts().get(block))
-              : block;
+      int column = objective.penalty().firstWeight(block);
       objective.penalty().prox(average.weights(), stepper.firstStep(column), block, block + 1);
     }
   }

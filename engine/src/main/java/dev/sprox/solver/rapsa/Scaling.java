@@ -1,7 +1,7 @@
 package dev.sprox.solver.rapsa;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
@@ -20,7 +20,7 @@ final class Scaling {
 
   /** Lowers each column's scale to 1/max x². A scale of 0 means that no entry has been seen. */
   void observe(Objective objective, Doubles scales, Workers workers) {
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     for (int row = 0; row < matrix.rows(); row++) {
       if (row % 64 == 0) {
         workers.checkpoint();
@@ -29,7 +29,8 @@ final class Scaling {
         lower(objective, row, scales);
       }
     }
-    if (objective.penalty() instanceof GroupPenalty groups) {
+    GroupPenalty groups = objective.penalty().groups();
+    if (groups != null) {
       for (int j = 0; j < matrix.columns(); j++) {
         scales.set(j, scales.get(j) > 0 ? scales.get(j) : 1);
       }
@@ -47,7 +48,7 @@ final class Scaling {
   }
 
   private static void lower(Objective objective, int row, Doubles scales) {
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
       double square = Math.max(1e-200, matrix.value(entry) * matrix.value(entry));
       double scale = scales.get(matrix.column(entry));
@@ -60,7 +61,7 @@ final class Scaling {
   }
 
   private static double squaredNorm(Objective objective, int row, Doubles scales) {
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     double sum = objective.intercept() ? 1 : 0;
     for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
       sum += scales.get(matrix.column(entry)) * matrix.value(entry) * matrix.value(entry);

@@ -1,10 +1,9 @@
 package dev.sprox.solver.rapsa;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.RowOrder;
-import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -68,7 +67,7 @@ public final class Stepper {
   public void observe(Objective objective, Workers workers) {
     if (tuning.step() == 0) {
       scaling.observe(objective, weights.scales(), workers);
-      firstStep = scaling.step((ScalarLoss) objective.loss(), tuning.batch());
+      firstStep = scaling.step(objective.scalarLoss(), tuning.batch());
     }
   }
 
@@ -160,7 +159,7 @@ public final class Stepper {
 
   private void write(
       Objective objective, Processor processor, int block, int size, double rowStep) {
-    Csr matrix = objective.matrix();
+    Matrix matrix = objective.matrix();
     double slopes = processor.descend(matrix, size, rowStep, weights);
     clocks.add((long) SLOT * block, size * rowStep);
     if (block == tuning.blocks() - 1 && objective.intercept()) {
@@ -168,7 +167,8 @@ public final class Stepper {
       interceptSum += size * rowStep * intercept;
     }
     boolean sparse = size * (double) matrix.nonzeros() < (double) matrix.rows() * matrix.columns();
-    if (sparse && objective.penalty() instanceof ColumnPenalty penalty) {
+    if (sparse && objective.penalty().groups() == null) {
+      ColumnPenalty penalty = objective.columnPenalty();
       processor.settle(matrix, size, penalty, weights, clock(block));
     } else {
       settle(objective, block);
@@ -179,12 +179,13 @@ public final class Stepper {
   private void settle(Objective objective, int block) {
     int end = partition.start(block + 1, objective.columns());
     for (int j = partition.start(block, objective.columns()); j < end; j++) {
-      if (objective.penalty() instanceof GroupPenalty groups) {
+      GroupPenalty groups = objective.penalty().groups();
+      if (groups != null) {
         if (weights.stamps().get(j) < clock(block)) {
           weights.settleGroup(groups, groups.groupOf().get(j), clock(block));
         }
       } else {
-        weights.settle((ColumnPenalty) objective.penalty(), j, clock(block));
+        weights.settle(objective.columnPenalty(), j, clock(block));
       }
     }
   }

@@ -4,15 +4,15 @@ import static dev.sprox.kernels.SagaRecords.AVERAGE;
 import static dev.sprox.kernels.SagaRecords.STEP;
 import static dev.sprox.kernels.SagaRecords.WEIGHT;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.GroupPenalty;
 
 /** A step on a row's extended support: every column of every group that the row touches. */
 final class GroupStep implements RowStep {
-  private final Csr matrix;
+  private final Matrix matrix;
   private final GroupPenalty groups;
   private final Store store;
   private final Doubles seen;
@@ -20,7 +20,7 @@ final class GroupStep implements RowStep {
   private final Ints touched;
   private final Ints isTouched;
 
-  GroupStep(Csr matrix, GroupPenalty groups, Store store, Workspace workspace) {
+  GroupStep(Matrix matrix, GroupPenalty groups, Store store, Workspace workspace) {
     this.matrix = matrix;
     this.groups = groups;
     this.store = store;

@@ -3,8 +3,8 @@ package dev.sprox.solver.saga;
 import static dev.sprox.kernels.SagaRecords.SIZE;
 import static dev.sprox.kernels.SagaRecords.WEIGHT;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.platform.Machine;
 import dev.sprox.solver.Run;
 import java.util.Collections;
@@ -58,7 +58,7 @@ record Iterate(
 
   /** Settling must not outweigh the steps, and the copies must leave most of the memory free. */
   private static boolean affordsFullCopies(Run run) {
-    Csr matrix = run.objective().matrix();
+    Matrix matrix = run.objective().matrix();
     long copies = (long) run.workers().size() * matrix.columns();
     return BYTES_PER_COPY * copies <= run.workspace().remaining() / 2
         && (copies <= FEW_COPIES

@@ -2,7 +2,6 @@ package dev.sprox.solver.saga;
 
 import dev.sprox.objective.Objective;
 import dev.sprox.penalty.ElasticNet;
-import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.penalty.Penalty;
 import org.jspecify.annotations.Nullable;
 
@@ -10,11 +9,11 @@ import org.jspecify.annotations.Nullable;
 record Kinks(int columns, boolean atZero, @Nullable ElasticNet bounds) {
   static Kinks of(Objective objective) {
     Penalty penalty = objective.penalty();
-    Penalty base = penalty instanceof GroupPenalty groups ? groups.base() : penalty;
+    ElasticNet net = penalty.net();
     return new Kinks(
         objective.columns(),
-        !(penalty instanceof ElasticNet ridge && ridge.l1().common() == 0),
-        base instanceof ElasticNet net && net.bounded() ? net : null);
+        net == null || penalty.groups() != null || net.l1().common() > 0,
+        net != null && net.bounded() ? net : null);
   }
 
   /** Near 1 for a move that stays far from every kink, and 0 for one that meets a kink. */

@@ -3,8 +3,6 @@ package dev.sprox.solver.saga;
 import dev.sprox.linalg.RowOrder;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
-import dev.sprox.penalty.ColumnPenalty;
-import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
@@ -33,8 +31,7 @@ public record ProxAsaga() implements Method {
     if (!Double.isFinite(loss.smoothness())) {
       return "needs a smooth loss whose curvature has a bound";
     }
-    return objective.penalty() instanceof ColumnPenalty
-            || objective.penalty() instanceof GroupPenalty
+    return objective.penalty().separable()
         ? null
         : "needs a penalty and constraints that split over columns or groups";
   }

@@ -6,6 +6,7 @@ import static dev.sprox.kernels.SagaRecords.WEIGHT;
 
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.kernels.SagaRecords;
 import dev.sprox.penalty.ColumnPenalty;
 import dev.sprox.penalty.ElasticNet;
@@ -21,16 +22,18 @@ sealed interface RowStep permits RowStep.Net, RowStep.Separable, GroupStep {
   void apply(int row, double push, double change);
 
   static RowStep of(Run run, Store store) {
-    Csr matrix = run.objective().matrix();
-    return switch (run.objective().penalty()) {
-      case GroupPenalty groups -> new GroupStep(matrix, groups, store, run.workspace());
-      case ElasticNet net when net.plain() && store instanceof Store.Own(Doubles records) ->
-          new Net(matrix, net.l1().common(), records);
-      default -> new Separable(matrix, (ColumnPenalty) run.objective().penalty(), store);
-    };
+    Matrix matrix = run.objective().matrix();
+    GroupPenalty groups = run.objective().penalty().groups();
+    ElasticNet net = run.objective().penalty().net();
+    if (groups != null) {
+      return new GroupStep(matrix, groups, store, run.workspace());
+    }
+    return net != null && net.plain() && store instanceof Store.Own(Doubles records)
+        ? new Net(matrix.compressed(run.workspace()::bytes), net.l1().common(), records)
+        : new Separable(matrix, run.objective().columnPenalty(), store);
   }
 
-  static double dot(Csr matrix, int row, Store store) {
+  static double dot(Matrix matrix, int row, Store store) {
     double sum = 0;
     for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
       sum += matrix.value(k) * store.get(matrix.column(k), WEIGHT);
@@ -52,7 +55,7 @@ sealed interface RowStep permits RowStep.Net, RowStep.Separable, GroupStep {
   }
 
   /** Any penalty whose blocks are single columns. */
-  record Separable(Csr matrix, ColumnPenalty penalty, Store store) implements RowStep {
+  record Separable(Matrix matrix, ColumnPenalty penalty, Store store) implements RowStep {
     @Override
     public double dot(int row) {
       return RowStep.dot(matrix, row, store);

@@ -5,7 +5,6 @@ import dev.sprox.linalg.RowOrder;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
@@ -35,7 +34,7 @@ final class Saga implements Iteration {
 
   Saga(Run run, boolean paper) {
     Objective objective = run.objective();
-    ScalarLoss loss = (ScalarLoss) objective.loss();
+    ScalarLoss loss = objective.scalarLoss();
     int workers = run.workers().size();
     long wanted = (objective.matrix().nonzeros() + objective.rows()) / CHUNK_ENTRIES;
     this.run = run;
@@ -109,7 +108,7 @@ final class Saga implements Iteration {
 
   private double visit(Walker walker, int chunk) {
     // A row can touch groups of any size, so its entries say nothing of its cost.
-    boolean costly = run.objective().penalty() instanceof GroupPenalty;
+    boolean costly = run.objective().penalty().groups() != null;
     int end = (int) (order.runs() * (chunk + 1L) / chunks);
     double movement = 0;
     for (int position = (int) (order.runs() * (long) chunk / chunks); position < end; position++) {

@@ -11,8 +11,6 @@ import dev.sprox.kernels.Kernels;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
-import dev.sprox.penalty.ElasticNet;
-import dev.sprox.penalty.GroupPenalty;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.solver.Run;
 import org.jspecify.annotations.Nullable;
@@ -44,7 +42,7 @@ final class Start {
     boolean warm =
         workers.max(objective.columns(), (_, from, to) -> dense.largestMagnitude(best, from, to))
             > 0;
-    if (warm || !(objective.penalty() instanceof ElasticNet)) {
+    if (warm || !objective.penalty().isElasticNet()) {
       workers.forRange(objective.columns(), (_, from, to) -> weights.copyFrom(best, from, to));
       workers.forRange(objective.penalty().blocks(), (_, from, to) -> settleUntouched(from, to));
     }
@@ -63,10 +61,7 @@ final class Start {
   private void settleUntouched(int from, int to) {
     Penalty penalty = run.objective().penalty();
     for (int block = from; block < to; block++) {
-      int column =
-          penalty instanceof GroupPenalty groups
-              ? groups.members().get(groups.starts().get(block))
-              : block;
+      int column = penalty.firstWeight(block);
       if (steps.touches().get(column) == 0) {
         penalty.prox(weights, ENDLESS_STEP, block, block + 1);
       }

@@ -1,10 +1,9 @@
 package dev.sprox.solver.saga;
 
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.loss.ScalarLoss;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Objective;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.GroupPenalty;
@@ -43,14 +42,14 @@ record StepSizes(double epoch, double intercept, double gain, double l2, Doubles
     }
     double ones = paper || longest == 0 ? 1 : INTERCEPT_SHARE * longest / heaviest;
     double intercept = objective.intercept() ? ones : 0;
-    double smoothness =
-        ((ScalarLoss) objective.loss()).smoothness() * (longest + intercept * heaviest);
+    double smoothness = objective.scalarLoss().smoothness() * (longest + intercept * heaviest);
     smoothness = smoothness > 0 ? smoothness : 1; // This is L/rows, as row weights sum to 1.
     double l2 = ridge(objective.penalty());
     double gain = run.settings().positive("step", paper ? 0.5 : smoothness / (2 * smoothness + l2));
 
     Doubles touches = run.workspace().doubles(objective.columns());
-    if (objective.penalty() instanceof GroupPenalty groups) {
+    GroupPenalty groups = objective.penalty().groups();
+    if (groups != null) {
       countGroups(run, groups, touches);
     } else {
       countColumns(run, touches);
@@ -59,8 +58,8 @@ record StepSizes(double epoch, double intercept, double gain, double l2, Doubles
   }
 
   private static double ridge(Penalty penalty) {
-    Penalty base = penalty instanceof GroupPenalty groups ? groups.base() : penalty;
-    return base instanceof ElasticNet net && net.l2().uniform() ? net.l2().common() : 0;
+    ElasticNet net = penalty.net();
+    return net != null && net.l2().uniform() ? net.l2().common() : 0;
   }
 
   /** The step for a column's share of the average and the penalty, which only its rows apply. */
@@ -69,7 +68,7 @@ record StepSizes(double epoch, double intercept, double gain, double l2, Doubles
   }
 
   private static double longestWeightedRow(Run run) {
-    Csr matrix = run.objective().matrix();
+    Matrix matrix = run.objective().matrix();
     Doubles weights = run.objective().rowWeights();
     double[] longest = new double[run.workers().size()];
     run.workers()
@@ -92,7 +91,7 @@ record StepSizes(double epoch, double intercept, double gain, double l2, Doubles
   }
 
   private static void countColumns(Run run, Doubles touches) {
-    Csr matrix = run.objective().matrix();
+    Matrix matrix = run.objective().matrix();
     run.certificate()
         .products()
         .scatter(
@@ -105,7 +104,7 @@ record StepSizes(double epoch, double intercept, double gain, double l2, Doubles
   }
 
   private static void countGroups(Run run, GroupPenalty groups, Doubles touches) {
-    Csr matrix = run.objective().matrix();
+    Matrix matrix = run.objective().matrix();
     Ints counts = run.workspace().ints(groups.blocks());
     Ints countedUpTo = run.workspace().ints(groups.blocks());
     run.workers()
