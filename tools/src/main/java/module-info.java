@@ -14,7 +14,7 @@ module dev.sprox.tools {
   requires org.tukaani.xz;
   requires static org.jspecify;
 
-  opens dev.sprox.tools to
+  opens dev.sprox.tools.command to
       info.picocli;
   opens dev.sprox.tools.input to
       info.picocli;

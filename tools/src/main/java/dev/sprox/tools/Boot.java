@@ -1,5 +1,7 @@
 package dev.sprox.tools;
 
+import dev.sprox.tools.command.Main;
+
 /**
  * The jar's entry point. It loads the Vector API's module, then runs {@link Main}.
  *

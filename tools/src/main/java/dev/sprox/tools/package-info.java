@@ -1,4 +1,4 @@
-/** The commands and their flags. */
+/** The entry point of the jar, and a step of its build. */
 @NullMarked
 package dev.sprox.tools;
 

@@ -1,9 +1,0 @@
-package dev.sprox.tools;
-
-import java.io.IOException;
-
-/** A command whose flags are parsed. */
-interface Action {
-  /** Returns the exit code. */
-  int run(Terminal terminal) throws IOException;
-}

@@ -1,0 +1,196 @@
+package dev.sprox.tools.command;
+
+import dev.sprox.Fit;
+import dev.sprox.Options;
+import dev.sprox.Problem;
+import dev.sprox.Sprox;
+import dev.sprox.tools.output.Figures;
+import dev.sprox.tools.output.Json;
+import dev.sprox.tools.output.Table;
+import dev.sprox.tools.report.Chart;
+import dev.sprox.tools.report.Page;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntConsumer;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Time the solve, warm and from scratch, on one or several thread counts.",
+    footer = {
+      "  sprox bench example --l1 1e-5 --l2 1e-5 --runs 9",
+      "  sprox bench clicks.svm --l2 1e-6 --solver proxasaga --threads 1,2,4,8 --report scaling.html"
+    })
+final class BenchCommand implements Action {
+  private static final int SETTLING_SOLVES = 3;
+  private static final double SETTLING_SECONDS = 2;
+
+  /** Solves this slow have spent long enough in every hot loop, however few they are. */
+  private static final double LONGEST_WARMUP_SECONDS = 6;
+
+  @Option(
+      names = "--runs",
+      paramLabel = "N",
+      description = "Timed solves for each thread count (default 5).")
+  int runs = 5;
+
+  @Option(
+      names = "--warmups",
+      paramLabel = "N",
+      description =
+          "Untimed solves before them (default: at least 3 and 2 s, but none begun after 6 s).")
+  @Nullable Integer warmups;
+
+  @Mixin JobFlags flags = new JobFlags();
+
+  /** The run of median time, and the times of all. */
+  private record Timing(Fit fit, double seconds, List<Double> all, long nonzeros) {
+    double secondsPerEpoch() {
+      return seconds / fit.epochs();
+    }
+
+    double nonzerosPerSecond() {
+      return nonzeros / secondsPerEpoch();
+    }
+  }
+
+  private record Run(Fit fit, double seconds) {}
+
+  @Override
+  public int run(Terminal terminal) throws IOException {
+    Converters.require(runs > 0, "--runs", "1 or more", runs);
+    Converters.notNegative("--warmups", warmups == null ? 0 : warmups);
+    try (Job job = Job.load(flags, terminal)) {
+      List<Options> sweep =
+          flags.run.threads.isEmpty()
+              ? List.of(job.options())
+              : flags.run.threads.stream().map(job.options()::threads).toList();
+      List<Timing> timings = new ArrayList<>();
+      try (ProgressBar bar = ProgressBar.start(terminal, "warming up")) {
+        for (Options options : sweep) {
+          warmUp(job.problem(), options);
+          int finished = timings.size() * runs;
+          timings.add(
+              time(
+                  job,
+                  options,
+                  run -> bar.show("timing", (finished + run + 1.0) / (sweep.size() * runs))));
+        }
+      }
+      print(job, timings, terminal);
+      return Job.conclude(timings.getLast().fit.status(), terminal);
+    }
+  }
+
+  private void warmUp(Problem problem, Options options) {
+    double seconds = 0;
+    for (int solves = 0;
+        warmups != null
+            ? solves < warmups
+            : seconds < (solves < SETTLING_SOLVES ? LONGEST_WARMUP_SECONDS : SETTLING_SECONDS);
+        solves++) {
+      seconds += solve(problem, options).seconds;
+    }
+  }
+
+  private Timing time(Job job, Options options, IntConsumer afterRun) {
+    List<Run> done = new ArrayList<>();
+    for (int run = 0; run < runs; run++) {
+      done.add(solve(job.problem(), options));
+      afterRun.accept(run);
+    }
+    List<Double> all = done.stream().map(Run::seconds).toList();
+    done.sort(Comparator.comparingDouble(Run::seconds));
+    double median = (done.get((runs - 1) / 2).seconds + done.get(runs / 2).seconds) / 2;
+    return new Timing(done.get(runs / 2).fit, median, all, job.data().nonzeros());
+  }
+
+  private static Run solve(Problem problem, Options options) {
+    long began = System.nanoTime();
+    Fit fit = Sprox.solve(problem, options);
+    return new Run(fit, (System.nanoTime() - began) / 1e9);
+  }
+
+  private void print(Job job, List<Timing> timings, Terminal terminal) throws IOException {
+    Timing last = timings.getLast();
+    Map<String, String> text = job.toText(last.fit, last.seconds);
+    if (flags.json) {
+      Map<String, Object> json = toJson(job, last);
+      json.put("sweep", timings.stream().map(timing -> toJson(job, timing)).toList());
+      Json.write(json, terminal.out());
+    } else {
+      terminal.out().write(Table.pairs(text) + "\n" + table(timings).toText());
+    }
+    if (flags.report != null) {
+      new Page("Timing on " + flags.data, terminal::note)
+          .facts(text)
+          .table("Median of " + runs + " runs", table(timings))
+          .chart(timings.size() > 1 ? scaling(timings) : spread(last))
+          .save(flags.report);
+    }
+  }
+
+  private static Map<String, Object> toJson(Job job, Timing timing) {
+    Map<String, Object> json = job.toJson(timing.fit, timing.seconds);
+    json.put("seconds_per_epoch", timing.secondsPerEpoch());
+    json.put("nonzeros_per_second", timing.nonzerosPerSecond());
+    json.put("run_seconds", timing.all);
+    return json;
+  }
+
+  private static Table table(List<Timing> timings) {
+    List<List<String>> rows = new ArrayList<>();
+    for (Timing timing : timings) {
+      rows.add(
+          List.of(
+              Integer.toString(timing.fit.threads()),
+              Figures.rounded(timing.seconds, 3),
+              Figures.rounded(Collections.min(timing.all), 3),
+              Figures.rounded(Collections.max(timing.all), 3),
+              Figures.rounded(timing.fit.epochs(), 4),
+              Figures.rounded(timing.secondsPerEpoch(), 3),
+              Figures.rounded(timing.nonzerosPerSecond() / 1e6, 3),
+              Figures.rounded(timings.getFirst().seconds / timing.seconds, 3)));
+    }
+    return new Table(
+        List.of(
+            "threads",
+            "median s",
+            "least s",
+            "most s",
+            "epochs",
+            "s/epoch",
+            "M nonzeros/s",
+            "speed-up"),
+        rows);
+  }
+
+  private Chart scaling(List<Timing> timings) {
+    double[] threads = flags.run.threads.stream().mapToDouble(count -> count).toArray();
+    return new Chart("Thread scaling", "threads", "speed-up")
+        .marked(
+            "measured",
+            threads,
+            timings.stream()
+                .mapToDouble(timing -> timings.getFirst().seconds / timing.seconds)
+                .toArray())
+        .dashed(
+            "linear", threads, DoubleStream.of(threads).map(count -> count / threads[0]).toArray());
+  }
+
+  private Chart spread(Timing timing) {
+    return new Chart("Time of each run", "run", "seconds")
+        .marked(
+            "seconds",
+            IntStream.rangeClosed(1, runs).asDoubleStream().toArray(),
+            timing.all.stream().mapToDouble(seconds -> seconds).toArray());
+  }
+}

@@ -1,0 +1,185 @@
+package dev.sprox.tools.command;
+
+import dev.sprox.CrossValidation;
+import dev.sprox.Grid;
+import dev.sprox.Sprox;
+import dev.sprox.Status;
+import dev.sprox.tools.output.Figures;
+import dev.sprox.tools.output.Json;
+import dev.sprox.tools.output.Table;
+import dev.sprox.tools.report.Chart;
+import dev.sprox.tools.report.Page;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description =
+        "Choose the strength by cross-validation, and save its model, fitted on all rows.",
+    footer = {
+      "  sprox cv example --points 20 --model example.sprox --report cv.html",
+      "  sprox cv churn.csv --label churned --standardize --l1-ratio 0.5 --choose one-se"
+    })
+final class CvCommand implements Action {
+  /** The values of --choose. */
+  enum Choice {
+    BEST,
+    ONE_SE
+  }
+
+  @Option(names = "--model", paramLabel = "FILE", description = "Save the chosen model here.")
+  @Nullable Path modelFile;
+
+  @Option(names = "--folds", paramLabel = "N", description = "Number of folds (default 8).")
+  int folds = 8;
+
+  @Option(
+      names = "--choose",
+      paramLabel = "RULE",
+      description =
+          "best (default): the least held-out loss; one-se: the strongest within a standard error of it.")
+  Choice choice = Choice.BEST;
+
+  @Mixin GridFlags gridFlags = new GridFlags();
+  @Mixin JobFlags flags = new JobFlags();
+
+  @Override
+  public int run(Terminal terminal) throws IOException {
+    Grid grid = gridFlags.toGrid(flags);
+    Converters.require(folds >= 2, "--folds", "2 or more", folds);
+    JobFlags.requireOutput(modelFile, flags.data);
+    try (Job job = Job.load(flags, terminal);
+        Interrupt interrupt = Interrupt.watch()) {
+      long began = System.nanoTime();
+      CrossValidation result;
+      try (ProgressBar bar = ProgressBar.start(terminal, "solving")) {
+        result =
+            Sprox.crossValidate(
+                job.problem(), grid, folds, GridFlags.watched(job.options(), bar, interrupt));
+      }
+      double seconds = (System.nanoTime() - began) / 1e9;
+      PathView view = new PathView(result.path());
+      if (modelFile != null) {
+        result.path().fit(chosen(result)).model().save(modelFile);
+      }
+      print(job, result, view, seconds, terminal);
+      if (result.status() == Status.CONVERGED
+          && result.bestPoint() == result.path().size() - 1
+          && result.bestPoint() > 0) {
+        terminal.note(
+            "the weakest strength was the best, so a weaker one may be better still; see --lowest");
+      }
+      return Job.conclude(result.status(), terminal);
+    }
+  }
+
+  private int chosen(CrossValidation result) {
+    return choice == Choice.BEST ? result.bestPoint() : result.oneStandardErrorPoint();
+  }
+
+  private void print(
+      Job job, CrossValidation result, PathView view, double seconds, Terminal terminal)
+      throws IOException {
+    Map<String, String> text = view.toText(job, result.status(), seconds);
+    text.put(
+        "folds",
+        result.folds()
+            + ", with no gap above "
+            + Figures.rounded(result.largestGap(), 2)
+            + " of its objective");
+    text.put("best", describe(result, result.bestPoint()));
+    text.put("one-se", describe(result, result.oneStandardErrorPoint()));
+    Table table =
+        view.toTable(
+            List.of("held-out loss", "standard error", ""),
+            point ->
+                List.of(
+                    Figures.rounded(result.meanLoss(point), 6),
+                    Figures.rounded(result.standardError(point), 2),
+                    point == result.bestPoint()
+                        ? "best"
+                        : point == result.oneStandardErrorPoint() ? "one-se" : ""));
+    if (flags.json) {
+      Json.write(toJson(job, result, view, seconds), terminal.out());
+    } else {
+      text.put(
+          "model",
+          modelFile == null ? Job.NOT_SAVED : modelFile + " (" + Figures.word(choice) + ")");
+      terminal.out().write(table.toText() + "\n" + Table.pairs(text));
+    }
+    terminal.out().flush();
+    if (flags.report != null) {
+      new Page("Cross-validation on " + flags.data, terminal::note)
+          .facts(text)
+          .chart(lossChart(result, view))
+          .chart(view.weightChart())
+          .largestWeights(result.path().fit(chosen(result)).model())
+          .table("Points", table)
+          .save(flags.report);
+    }
+  }
+
+  private static String describe(CrossValidation result, int point) {
+    return "lambda "
+        + Figures.rounded(result.path().lambda(point), 5)
+        + ", held-out loss "
+        + Figures.rounded(result.meanLoss(point), 6)
+        + ", "
+        + Figures.count(result.path().fit(point).model().usedColumns().length)
+        + " columns";
+  }
+
+  private Map<String, Object> toJson(
+      Job job, CrossValidation result, PathView view, double seconds) {
+    Map<String, Object> json = view.toJson(job, chosen(result), result.status(), seconds);
+    json.put("folds", result.folds());
+    json.put("best_lambda", result.path().lambda(result.bestPoint()));
+    json.put("one_se_lambda", result.path().lambda(result.oneStandardErrorPoint()));
+    json.put("largest_relative_gap", result.largestGap());
+    List<Map<String, Object>> points = new ArrayList<>();
+    for (int point = 0; point < result.path().size(); point++) {
+      points.add(view.pointToJson(point));
+      points
+          .getLast()
+          .putAll(
+              new TreeMap<>(
+                  Map.of(
+                      "held_out_loss",
+                      result.meanLoss(point),
+                      "standard_error",
+                      result.standardError(point))));
+    }
+    json.put("points", points);
+    return json;
+  }
+
+  private static Chart lossChart(CrossValidation result, PathView view) {
+    double[] lambdas = view.values(result.path()::lambda);
+    return new Chart("Held-out loss", "lambda", "mean loss")
+        .logX()
+        .line("mean", lambdas, view.values(result::meanLoss))
+        .dashed(
+            "+ 1 standard error",
+            lambdas,
+            view.values(point -> result.meanLoss(point) + result.standardError(point)))
+        .dashed(
+            "- 1 standard error",
+            lambdas,
+            view.values(point -> result.meanLoss(point) - result.standardError(point)))
+        .marked(
+            "best",
+            new double[] {lambdas[result.bestPoint()]},
+            new double[] {result.meanLoss(result.bestPoint())})
+        .marked(
+            "one-se",
+            new double[] {lambdas[result.oneStandardErrorPoint()]},
+            new double[] {result.meanLoss(result.oneStandardErrorPoint())});
+  }
+}

@@ -1,0 +1,202 @@
+package dev.sprox.tools.command;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.sprox.Dataset;
+import dev.sprox.Model;
+import dev.sprox.Options;
+import dev.sprox.Problem;
+import dev.sprox.Schema;
+import dev.sprox.Sprox;
+import dev.sprox.SproxException;
+import dev.sprox.tools.input.DataFiles;
+import dev.sprox.tools.input.InputOptions;
+import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.ModelFiles;
+import dev.sprox.tools.output.Csv;
+import dev.sprox.tools.output.Figures;
+import dev.sprox.tools.output.Json;
+import dev.sprox.tools.output.Table;
+import java.io.IOException;
+import java.io.Writer;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+@Command(
+    description =
+        "Describe a data file or a model, or with no file, this machine and what sprox uses of it.",
+    footer = {
+      "  sprox info",
+      "  sprox info clicks.svm.gz",
+      "  sprox info churn.csv --label churned --columns",
+      "  sprox info churn.sprox"
+    })
+final class InfoCommand implements Action {
+  private static final int CLASSES_SHOWN = 10;
+
+  @Parameters(
+      index = "0",
+      arity = "0..1",
+      paramLabel = "FILE",
+      description = "A data file or a model.")
+  @Nullable String file;
+
+  @Option(names = "--json", description = "Print the result as one JSON object.")
+  boolean json;
+
+  @Option(
+      names = "--columns",
+      description = "Print CSV: each column's number, name and count of nonzeros.")
+  boolean listColumns;
+
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      description = "The loss of lambda_max (default: the one that the labels suggest).")
+  ProblemFlags.@Nullable LossName loss;
+
+  @Option(names = "--no-intercept", description = "Give lambda_max for a model with no intercept.")
+  boolean noIntercept;
+
+  @Option(names = "--standardize", description = "Give lambda_max for standardised columns.")
+  boolean standardize;
+
+  @Mixin InputOptions input = new InputOptions();
+
+  private final Map<String, Object> facts = new LinkedHashMap<>();
+
+  @Override
+  public int run(Terminal terminal) throws IOException {
+    Inputs inputs = terminal.inputs(input);
+    ProblemFlags.refuse(
+        listColumns && (json || file == null || ModelFiles.isModel(file, inputs)),
+        "--columns needs a data file, and prints CSV, not JSON");
+    if (file == null) {
+      facts.put("version", Main.version());
+      facts.putAll(Sprox.runtime());
+    } else if (ModelFiles.isModel(file, inputs)) {
+      describe(ModelFiles.load(file, inputs));
+    } else {
+      DataFiles.Loaded loaded;
+      try (var _ = ProgressBar.start(terminal, "reading " + file)) {
+        loaded = DataFiles.load(file, inputs, Options.defaults(), false);
+      }
+      try (Dataset data = loaded.data()) {
+        if (listColumns) {
+          listColumns(data, terminal.out());
+          return 0;
+        }
+        describe(loaded, terminal);
+      }
+    }
+    print(terminal.out());
+    return 0;
+  }
+
+  private void describe(Model model) {
+    facts.put("loss", model.lossName());
+    if (model.classes().length > 0) {
+      facts.put(
+          "classes",
+          DoubleStream.of(model.classes())
+              .mapToObj(label -> Figures.label(label, model.schema()))
+              .toList());
+    }
+    facts.put("columns", model.columns());
+    facts.put("used_columns", model.usedColumns().length);
+    facts.put("index_base", model.schema().indexBase());
+    if (json) {
+      facts.put("training", model.training());
+    } else {
+      model.training().forEach((name, value) -> facts.put("training " + name, value));
+    }
+  }
+
+  private void describe(DataFiles.Loaded loaded, Terminal terminal) {
+    Dataset data = loaded.data();
+    DataSummary summary = new DataSummary(data);
+    facts.put("format", loaded.format());
+    facts.put("rows", data.rows());
+    facts.put("columns", data.columns());
+    facts.put("nonzeros", data.nonzeros());
+    facts.put("index_base", data.schema().indexBase());
+    facts.put("density", summary.density());
+    facts.put("longest_row", summary.longestRow());
+    facts.put("empty_rows", summary.emptyRows());
+    facts.put("empty_columns", summary.emptyColumns());
+    facts.put("delta", summary.delta());
+    if (!loaded.labelled()) {
+      terminal.note("lambda_max needs labels; give --label or --labels");
+      return;
+    }
+    if (!summary.classes().isEmpty()) {
+      facts.put("labels", summary.classes());
+    }
+    ProblemFlags flags = new ProblemFlags();
+    flags.loss = loss == null ? summary.usualLoss() : loss;
+    facts.put("loss", Figures.word(flags.loss));
+    try {
+      facts.put(
+          "lambda_max",
+          Sprox.lambdaMax(
+              Problem.of(data, flags.toLoss()).intercept(!noIntercept).standardize(standardize)));
+    } catch (SproxException e) {
+      terminal.note("there is no lambda_max: " + e.getMessage());
+    }
+  }
+
+  private static void listColumns(Dataset data, Writer out) {
+    DataSummary summary = new DataSummary(data);
+    Schema schema = data.schema();
+    Csv csv = new Csv(out);
+    csv.record(List.of("column", "name", "nonzeros"));
+    for (int column = 0; column < data.columns(); column++) {
+      String name = schema.columnNames().isEmpty() ? "" : Csv.text(Figures.column(column, schema));
+      csv.record(
+          List.of(
+              Integer.toString(column + schema.indexBase()),
+              name,
+              Integer.toString(summary.rowsWith(column))));
+    }
+  }
+
+  private void print(Writer out) throws IOException {
+    if (json) {
+      Json.write(facts, out);
+      return;
+    }
+    Map<String, String> text = new LinkedHashMap<>();
+    facts.forEach(
+        (name, value) ->
+            text.put(name.equals("lambda_max") ? name : name.replace('_', ' '), toText(value)));
+    out.write(Table.pairs(text));
+  }
+
+  private static String toText(Object value) {
+    return switch (value) {
+      case Double number -> Figures.rounded(number, 6);
+      case Number count -> Figures.count(count.longValue());
+      case Map<?, ?> counts ->
+          toText(
+              counts.entrySet().stream()
+                  .map(
+                      entry ->
+                          entry.getKey() + " (" + toText(requireNonNull(entry.getValue())) + ")")
+                  .toList());
+      case List<?> items ->
+          items.stream().limit(CLASSES_SHOWN).map(String::valueOf).collect(Collectors.joining(", "))
+              + (items.size() > CLASSES_SHOWN
+                  ? " and " + (items.size() - CLASSES_SHOWN) + " more"
+                  : "");
+      default -> value.toString();
+    };
+  }
+}

@@ -1,0 +1,154 @@
+package dev.sprox.tools.command;
+
+import dev.sprox.Dataset;
+import dev.sprox.Fit;
+import dev.sprox.Model;
+import dev.sprox.Options;
+import dev.sprox.Problem;
+import dev.sprox.Status;
+import dev.sprox.tools.input.DataFiles;
+import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.ModelFiles;
+import dev.sprox.tools.output.Figures;
+import java.io.IOException;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+
+/** A loaded problem, ready to solve. */
+record Job(Dataset data, ProblemFiles files, Problem problem, Options options, double loadSeconds)
+    implements AutoCloseable {
+  static final String NOT_SAVED = "not saved; --model FILE saves it";
+
+  static Job load(JobFlags flags, Terminal terminal) throws IOException {
+    flags.problem.validate();
+    Options options = flags.run.forSolving();
+    JobFlags.requireOutput(flags.report, flags.data);
+    Inputs inputs = terminal.inputs(flags.input).onOneThread(flags.run.threads.equals(List.of(1)));
+    Model start = flags.run.start == null ? null : ModelFiles.load(flags.run.start, inputs);
+    long began = System.nanoTime();
+    Dataset data;
+    try (var _ = ProgressBar.start(terminal, "reading " + flags.data)) {
+      data = DataFiles.load(flags.data, inputs, flags.run.forLoading());
+    }
+    double loadSeconds = (System.nanoTime() - began) / 1e9;
+    ProblemFiles files = new ProblemFiles(flags.problem, data, inputs);
+    try {
+      return new Job(
+          data,
+          files,
+          files.toProblem(),
+          start == null ? options : options.start(StartModel.alignedTo(data, start)),
+          loadSeconds);
+    } catch (RuntimeException e) {
+      files.close();
+      data.close();
+      throw e;
+    }
+  }
+
+  /** The keys that every solving command's JSON has. */
+  Map<String, Object> toJson(Fit fit, double solveSeconds) {
+    Map<String, Object> json = new LinkedHashMap<>();
+    json.put("status", statusKey(fit.status()));
+    json.put("objective", fit.objective());
+    json.put("gap", fit.gap());
+    json.put("solver", fit.solver());
+    json.put("threads", fit.threads());
+    json.put("backend", fit.backend());
+    json.put("rows", data.rows());
+    json.put("columns", data.columns());
+    json.put("nonzeros", data.nonzeros());
+    json.put("used_columns", fit.model().usedColumns().length);
+    json.put("epochs", fit.epochs());
+    json.put("load_seconds", loadSeconds);
+    json.put("solve_seconds", solveSeconds);
+    return json;
+  }
+
+  /** The same for people. */
+  Map<String, String> toText(Fit fit, double solveSeconds) {
+    Map<String, String> text = new LinkedHashMap<>();
+    text.put("data", shape(data) + ", read in " + Figures.duration(loadSeconds));
+    text.put(
+        "solver",
+        fit.solver()
+            + " on "
+            + fit.threads()
+            + (fit.threads() == 1 ? " thread, " : " threads, ")
+            + fit.backend());
+    text.put(
+        "status",
+        Figures.word(fit.status()).replace('-', ' ')
+            + " after "
+            + Figures.rounded(fit.epochs(), 4)
+            + " epochs, in "
+            + Figures.duration(solveSeconds));
+    text.put("objective", Figures.rounded(fit.objective(), 12));
+    text.put("gap", gap(fit));
+    text.put(
+        "weights",
+        Figures.count(fit.model().usedColumns().length)
+            + " of "
+            + Figures.count(data.columns())
+            + " columns are used");
+    double[] classes = fit.model().classes();
+    if (classes.length == 2
+        && fit.model().outputs() == 1
+        && !data.schema().labelNames().isEmpty()) {
+      text.put(
+          "labels",
+          Figures.label(classes[1], data.schema())
+              + " is positive, "
+              + Figures.label(classes[0], data.schema())
+              + " is negative");
+    }
+    return text;
+  }
+
+  static String statusKey(Status status) {
+    return status.name().toLowerCase(Locale.ROOT);
+  }
+
+  static String shape(Dataset data) {
+    return Figures.count(data.rows())
+        + " rows, "
+        + Figures.count(data.columns())
+        + " columns, "
+        + Figures.count(data.nonzeros())
+        + " nonzeros";
+  }
+
+  private static String gap(Fit fit) {
+    if (fit.gap().isEmpty()) {
+      return "none: no bound is proven";
+    }
+    double relative = fit.gap().getAsDouble() / Math.abs(fit.objective());
+    return Figures.rounded(fit.gap().getAsDouble(), 2)
+        + (Double.isFinite(relative)
+            ? ", which is " + Figures.rounded(relative, 2) + " of the objective"
+            : "");
+  }
+
+  /** Warns if the run ended before the tolerance, and returns the exit code. */
+  static int conclude(Status status, Terminal terminal) {
+    switch (status) {
+      case CONVERGED -> {}
+      case TIME_LIMIT ->
+          terminal.warn("--max-seconds came before the tolerance; the result is the best so far");
+      case EPOCH_LIMIT ->
+          terminal.warn("--max-epochs came before the tolerance; the result is the best so far");
+      case STALLED ->
+          terminal.warn("progress stopped before the tolerance; the result is the best found");
+      case CANCELLED -> terminal.warn("interrupted; the result is the best so far");
+    }
+    return status == Status.CANCELLED ? Main.INTERRUPTED : 0;
+  }
+
+  @Override
+  public void close() {
+    files.close();
+    data.close();
+  }
+}

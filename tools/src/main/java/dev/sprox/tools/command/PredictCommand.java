@@ -1,0 +1,118 @@
+package dev.sprox.tools.command;
+
+import dev.sprox.Model;
+import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.RowSink;
+import dev.sprox.tools.input.ScoringRows;
+import dev.sprox.tools.output.Csv;
+import dev.sprox.tools.output.Figures;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.io.Writer;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+@Command(
+    description = "Print a label or value for each row, as the rows arrive.",
+    footer = {
+      "  sprox predict churn.sprox new-customers.csv",
+      "  sprox predict churn.sprox new-customers.csv --probabilities --output scores.csv",
+      "  tail -f requests.svm | sprox predict clicks.sprox -"
+    })
+final class PredictCommand implements Action {
+  @Option(
+      names = "--probabilities",
+      description = "Print CSV: the prediction, then the probability of each class.")
+  boolean probabilities;
+
+  @Option(
+      names = "--output",
+      paramLabel = "FILE",
+      description = "Write here, not to standard output.")
+  @Nullable Path output;
+
+  @Mixin ScoringFlags flags = new ScoringFlags();
+
+  @Override
+  public int run(Terminal terminal) throws IOException {
+    JobFlags.requireOutput(output, flags.model, flags.data);
+    Inputs inputs = terminal.inputs(flags.input);
+    Scorer scorer = new Scorer(flags, inputs);
+    Model model = scorer.model();
+    ProblemFlags.refuse(
+        probabilities && !model.hasProbabilities(),
+        "--probabilities needs a logistic or multinomial model, and this one's loss is "
+            + model.lossName());
+    terminal.write(
+        output,
+        out -> {
+          ScoringRows.read(flags.data, inputs, model, false, new Printer(scorer, out));
+          scorer.requireAllOffsetsUsed();
+        });
+    return 0;
+  }
+
+  private final class Printer implements RowSink {
+    private final Scorer scorer;
+    private final Writer out;
+    private final List<String> labels;
+    private final List<String> cells = new ArrayList<>();
+    private @Nullable Csv csv;
+
+    Printer(Scorer scorer, Writer out) {
+      this.scorer = scorer;
+      this.out = out;
+      Stream<String> names =
+          DoubleStream.of(scorer.model().classes())
+              .mapToObj(label -> Figures.label(label, scorer.model().schema()));
+      labels = (probabilities ? names.map(Csv::text) : names).toList();
+    }
+
+    @Override
+    public void accept(double label, int[] columns, double[] values, int count) {
+      scorer.score(columns, values, count);
+      String prediction =
+          labels.isEmpty()
+              ? Figures.exact(scorer.predictedValue())
+              : labels.get(scorer.predictedClass());
+      if (probabilities) {
+        printProbabilities(prediction);
+        return;
+      }
+      try {
+        out.append(prediction).append('\n');
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    private void printProbabilities(String prediction) {
+      if (csv == null) {
+        csv = new Csv(out);
+        csv.record(Stream.concat(Stream.of("prediction"), labels.stream()).toList());
+      }
+      cells.clear();
+      cells.add(prediction);
+      for (double probability : scorer.probabilities()) {
+        cells.add(Figures.exact(probability));
+      }
+      csv.record(cells);
+    }
+
+    @Override
+    public void pause() {
+      try {
+        out.flush();
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

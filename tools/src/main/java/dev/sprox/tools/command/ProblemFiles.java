@@ -1,0 +1,190 @@
+package dev.sprox.tools.command;
+
+import dev.sprox.Dataset;
+import dev.sprox.Options;
+import dev.sprox.Problem;
+import dev.sprox.SproxException;
+import dev.sprox.tools.input.ColumnMatch;
+import dev.sprox.tools.input.DataFiles;
+import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.SideFile;
+import dev.sprox.tools.output.Figures;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+
+/** Joins the problem flags with the data and the files that they name. Close it after solving. */
+final class ProblemFiles implements AutoCloseable {
+  private final ProblemFlags flags;
+  private final Dataset data;
+  private final Inputs inputs;
+  private final List<Dataset> matrices = new ArrayList<>();
+
+  ProblemFiles(ProblemFlags flags, Dataset data, Inputs inputs) {
+    this.flags = flags;
+    this.data = data;
+    this.inputs = inputs;
+  }
+
+  Problem toProblem() {
+    Map<Double, String> words = data.schema().labelNames();
+    if (!flags.classifies() && !words.isEmpty()) {
+      throw new SproxException(
+          "the "
+              + Figures.word(flags.loss)
+              + " loss needs numbers, but the labels are words such as '"
+              + words.values().iterator().next()
+              + "'; use --loss "
+              + (words.size() > 2 ? "multinomial" : "logistic"));
+    }
+    Problem problem =
+        Problem.of(data, flags.toLoss())
+            .intercept(!flags.noIntercept)
+            .standardize(flags.standardize);
+    return constrain(weigh(penalise(problem)));
+  }
+
+  private Problem penalise(Problem plain) {
+    Problem problem = plain.l1(flags.l1 == null ? 0 : flags.l1).l2(flags.l2 == null ? 0 : flags.l2);
+    if (flags.groupL1 != null) {
+      problem = problem.groupL1(flags.groupL1, groups());
+    }
+    if (flags.fused != null) {
+      problem = problem.fused(flags.fused);
+    }
+    if (flags.generalizedL1 != null && flags.penaltyMatrix != null) {
+      problem = problem.generalizedL1(flags.generalizedL1, matrix(flags.penaltyMatrix));
+    }
+    if (flags.penaltyFactors != null) {
+      problem =
+          problem.penaltyFactors(
+              perColumn(
+                  flags.penaltyFactors,
+                  SideFile.read(flags.penaltyFactors, inputs)
+                      .numbers(SideFile.Range.NOT_NEGATIVE)));
+    }
+    return problem;
+  }
+
+  private int[] groups() {
+    if (flags.groups == null) {
+      return ColumnMatch.groupsByField(data.schema())
+          .orElseThrow(() -> new IllegalArgumentException("--group-l1 needs --groups FILE"));
+    }
+    int[] groups = SideFile.read(flags.groups, inputs).groups();
+    requireColumns(flags.groups, groups.length);
+    return Arrays.copyOf(groups, data.columns());
+  }
+
+  private Problem weigh(Problem unweighted) {
+    Problem problem =
+        flags.offsets == null
+            ? unweighted
+            : unweighted.offsets(perRow(flags.offsets, SideFile.Range.FINITE));
+    double[] rowWeights =
+        flags.rowWeights == null
+            ? new double[0]
+            : perRow(flags.rowWeights, SideFile.Range.NOT_NEGATIVE);
+    if (flags.rowWeights != null) {
+      if (DoubleStream.of(rowWeights).allMatch(weight -> weight == 0)) {
+        throw new SproxException(flags.rowWeights + ": every weight is 0");
+      }
+      problem = problem.rowWeights(rowWeights);
+    }
+    if (flags.classWeights == null && flags.cost == null) {
+      return problem;
+    }
+    IntToDoubleFunction rowWeight = row -> rowWeights.length == 0 ? 1 : rowWeights[row];
+    Map<Double, Double> classWeights =
+        flags.classWeights == null
+            ? Map.of()
+            : ClassWeights.parse(flags.classWeights, data, rowWeight);
+    problem = classWeights.isEmpty() ? problem : problem.classWeights(classWeights);
+    if (flags.cost == null) {
+      return problem;
+    }
+    // LIBLINEAR minimises penalty + C * (weighted sum of losses), and does not halve the squared
+    // loss.
+    double total =
+        IntStream.range(0, data.rows())
+            .mapToDouble(
+                row ->
+                    rowWeight.applyAsDouble(row)
+                        * classWeights.getOrDefault(data.label(row) + 0.0, 1.0))
+            .sum();
+    double strength =
+        1 / (flags.cost * total * (flags.loss == ProblemFlags.LossName.SQUARED ? 2 : 1));
+    return flags.costNorm == ProblemFlags.Norm.L1 ? problem.l1(strength) : problem.l2(strength);
+  }
+
+  private Problem constrain(Problem free) {
+    Problem problem = free;
+    if (flags.bounds != null) {
+      double[][] bounds = SideFile.read(flags.bounds, inputs).bounds();
+      requireColumns(flags.bounds, bounds[0].length);
+      problem =
+          problem.bounds(
+              DoubleStream.of(bounds[0])
+                  .limit(data.columns())
+                  .map(bound -> Math.max(bound, flags.lower))
+                  .toArray(),
+              DoubleStream.of(bounds[1])
+                  .limit(data.columns())
+                  .map(bound -> Math.min(bound, flags.upper))
+                  .toArray());
+    } else if (Double.isFinite(flags.lower) || Double.isFinite(flags.upper)) {
+      problem = problem.bounds(flags.lower, flags.upper);
+    }
+    problem = flags.sum == null ? problem : problem.sum(flags.sum);
+    return flags.equalities == null ? problem : problem.equalities(matrix(flags.equalities));
+  }
+
+  private Dataset matrix(String path) {
+    matrices.add(DataFiles.loadRowsOver(data, path, inputs, Options.defaults()));
+    return matrices.getLast();
+  }
+
+  private double[] perRow(String path, SideFile.Range range) {
+    double[] numbers = SideFile.read(path, inputs).numbers(range);
+    if (numbers.length != data.rows()) {
+      throw new SproxException(
+          path + " has " + numbers.length + " numbers, but the data has " + data.rows() + " rows");
+    }
+    return numbers;
+  }
+
+  private double[] perColumn(String path, double[] numbers) {
+    requireColumns(path, numbers.length);
+    return Arrays.copyOf(numbers, data.columns());
+  }
+
+  /** A sparse file cannot show that its last columns are empty, so more entries may be right. */
+  private void requireColumns(String path, int entries) {
+    if (entries != data.columns()) {
+      int base = data.schema().indexBase();
+      String counts =
+          path
+              + " has "
+              + entries
+              + " entries, but the data has "
+              + data.columns()
+              + " columns, "
+              + base
+              + " to "
+              + (data.columns() - 1 + base);
+      if (entries < data.columns() || !data.schema().columnNames().isEmpty()) {
+        throw new SproxException(counts + "; 'sprox info DATA --columns' lists them");
+      }
+      inputs.notes().accept(counts + "; the last entries are not used");
+    }
+  }
+
+  @Override
+  public void close() {
+    matrices.forEach(Dataset::close);
+  }
+}

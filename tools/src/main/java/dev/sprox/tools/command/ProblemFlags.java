@@ -1,0 +1,192 @@
+package dev.sprox.tools.command;
+
+import dev.sprox.Loss;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The flags that state the objective. */
+final class ProblemFlags {
+  /** The values of --loss. */
+  enum LossName {
+    LOGISTIC,
+    HINGE,
+    SQUARED_HINGE,
+    SQUARED,
+    ABSOLUTE,
+    HUBER,
+    POISSON,
+    MULTINOMIAL
+  }
+
+  /** The values of --cost-norm. */
+  enum Norm {
+    L1,
+    L2
+  }
+
+  @Option(
+      names = "--loss",
+      paramLabel = "NAME",
+      description =
+          "logistic (default), hinge, squared-hinge, squared, absolute, huber, poisson or multinomial.")
+  LossName loss = LossName.LOGISTIC;
+
+  @Option(names = "--l1", paramLabel = "X", description = "Strength of the lasso penalty.")
+  @Nullable Double l1;
+
+  @Option(names = "--l2", paramLabel = "X", description = "Strength of the ridge penalty.")
+  @Nullable Double l2;
+
+  @Option(names = "--cost", paramLabel = "C", description = "LIBLINEAR's C, in place of --l2.")
+  @Nullable Double cost;
+
+  @Option(
+      names = "--cost-norm",
+      paramLabel = "NORM",
+      description = "The penalty that --cost sets: l2 (default) or l1.")
+  @Nullable Norm costNorm;
+
+  @Option(
+      names = "--group-l1",
+      paramLabel = "X",
+      description = "Strength of the group lasso penalty.")
+  @Nullable Double groupL1;
+
+  @Option(
+      names = "--groups",
+      paramLabel = "FILE",
+      description = "A group name for each column, a line each.")
+  @Nullable String groups;
+
+  @Option(
+      names = "--fused",
+      paramLabel = "X",
+      description = "Strength of the penalty on differences of neighbouring weights.")
+  @Nullable Double fused;
+
+  @Option(
+      names = "--generalized-l1",
+      paramLabel = "X",
+      description = "Strength of the l1 penalty on D times the weights.")
+  @Nullable Double generalizedL1;
+
+  @Option(
+      names = "--penalty-matrix",
+      paramLabel = "FILE",
+      description = "The rows of D, in LIBSVM form.")
+  @Nullable String penaltyMatrix;
+
+  @Option(
+      names = "--penalty-factors",
+      paramLabel = "FILE",
+      description = "A factor on each column's penalty; 0 leaves it free.")
+  @Nullable String penaltyFactors;
+
+  @Option(
+      names = "--standardize",
+      description = "Penalise weights as if each column had unit variance.")
+  boolean standardize;
+
+  @Option(names = "--lower", paramLabel = "X", description = "Lower bound on every weight.")
+  double lower = Double.NEGATIVE_INFINITY;
+
+  @Option(names = "--upper", paramLabel = "X", description = "Upper bound on every weight.")
+  double upper = Double.POSITIVE_INFINITY;
+
+  @Option(
+      names = "--bounds",
+      paramLabel = "FILE",
+      description = "A lower and an upper bound for each column, a line each.")
+  @Nullable String bounds;
+
+  @Option(names = "--sum", paramLabel = "X", description = "What the weights must add up to.")
+  @Nullable Double sum;
+
+  @Option(
+      names = "--equalities",
+      paramLabel = "FILE",
+      description = "Constraints in LIBSVM form, with the right-hand side as the label.")
+  @Nullable String equalities;
+
+  @Option(
+      names = "--row-weights",
+      paramLabel = "FILE",
+      description = "A weight for each row, a line each.")
+  @Nullable String rowWeights;
+
+  @Option(
+      names = "--class-weights",
+      paramLabel = "LIST",
+      description = "LABEL=WEIGHT,... or balanced.")
+  @Nullable String classWeights;
+
+  @Option(
+      names = "--offsets",
+      paramLabel = "FILE",
+      description = "A number added to each row's margin, such as log exposure.")
+  @Nullable String offsets;
+
+  @Option(
+      names = "--huber-delta",
+      paramLabel = "X",
+      description = "Where the Huber loss turns linear (default 1).")
+  @Nullable Double huberDelta;
+
+  @Option(names = "--no-intercept", description = "Fit no intercept.")
+  boolean noIntercept;
+
+  /** Refuses bad values before any file is read. */
+  void validate() {
+    Converters.notNegative("--l1", l1 == null ? 0 : l1);
+    Converters.notNegative("--l2", l2 == null ? 0 : l2);
+    Converters.notNegative("--group-l1", groupL1 == null ? 0 : groupL1);
+    Converters.notNegative("--fused", fused == null ? 0 : fused);
+    Converters.notNegative("--generalized-l1", generalizedL1 == null ? 0 : generalizedL1);
+    Converters.positive("--cost", cost == null ? 1 : cost);
+    Converters.positive("--huber-delta", huberDelta == null ? 1 : huberDelta);
+    Converters.require(lower <= upper, "--lower", "at most --upper", lower);
+    Converters.require(lower < Double.POSITIVE_INFINITY, "--lower", "below infinity", lower);
+    Converters.require(upper > Double.NEGATIVE_INFINITY, "--upper", "above minus infinity", upper);
+    if (sum != null) {
+      Converters.require(Double.isFinite(sum), "--sum", "finite", sum);
+    }
+    refuse(
+        cost != null && (costNorm == Norm.L1 ? l1 : l2) != null,
+        "--cost sets the same strength as "
+            + (costNorm == Norm.L1 ? "--l1" : "--l2")
+            + "; give one of them");
+    refuse(costNorm != null && cost == null, "--cost-norm needs --cost");
+    refuse(huberDelta != null && loss != LossName.HUBER, "--huber-delta needs --loss huber");
+    refuse(groups != null && groupL1 == null, "--groups needs --group-l1");
+    refuse(
+        (generalizedL1 == null) != (penaltyMatrix == null),
+        "--generalized-l1 and --penalty-matrix go together");
+    refuse(classWeights != null && !classifies(), "--class-weights needs a loss with classes");
+  }
+
+  static void refuse(boolean wrong, String message) {
+    if (wrong) {
+      throw new IllegalArgumentException(message);
+    }
+  }
+
+  boolean classifies() {
+    return switch (loss) {
+      case LOGISTIC, HINGE, SQUARED_HINGE, MULTINOMIAL -> true;
+      case SQUARED, ABSOLUTE, HUBER, POISSON -> false;
+    };
+  }
+
+  Loss toLoss() {
+    return switch (loss) {
+      case LOGISTIC -> Loss.logistic();
+      case HINGE -> Loss.hinge();
+      case SQUARED_HINGE -> Loss.squaredHinge();
+      case SQUARED -> Loss.squared();
+      case ABSOLUTE -> Loss.absolute();
+      case HUBER -> Loss.huber(huberDelta == null ? 1 : huberDelta);
+      case POISSON -> Loss.poisson();
+      case MULTINOMIAL -> Loss.multinomial();
+    };
+  }
+}

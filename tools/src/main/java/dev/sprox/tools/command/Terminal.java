@@ -1,0 +1,106 @@
+package dev.sprox.tools.command;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.sprox.tools.input.InputOptions;
+import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.output.WholeFile;
+import java.io.BufferedWriter;
+import java.io.FileDescriptor;
+import java.io.FileOutputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.OutputStreamWriter;
+import java.io.PrintStream;
+import java.io.Writer;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+
+/** The three standard streams. Results go to {@link #out}, and everything else to the third. */
+final class Terminal {
+  private static final String CLEAR_LINE = "\r\033[K";
+
+  private final InputStream in;
+  private final Writer out;
+  private final PrintStream err;
+  private final boolean interactive;
+  private boolean statusShown;
+
+  Terminal(InputStream in, OutputStream out, OutputStream err, boolean interactive) {
+    this.in = in;
+    this.out = new BufferedWriter(new OutputStreamWriter(out, UTF_8), 1 << 16);
+    this.err = new PrintStream(err, true, UTF_8);
+    this.interactive = interactive;
+  }
+
+  static Terminal ofProcess() {
+    return new Terminal(
+        System.in,
+        new FileOutputStream(FileDescriptor.out),
+        new FileOutputStream(FileDescriptor.err),
+        errorsGoToTerminal());
+  }
+
+  /** Java can only say whether input and output both are a terminal, so Linux is asked first. */
+  @SuppressWarnings("SystemConsoleNull")
+  private static boolean errorsGoToTerminal() {
+    if ("dumb".equals(System.getenv("TERM"))) {
+      return false;
+    }
+    try {
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
+    } catch (IOException _) {
+      return System.console() != null && System.console().isTerminal();
+    }
+  }
+
+  Writer out() {
+    return out;
+  }
+
+  /** Writes to the file, whole or not at all, or to standard output if there is none. */
+  void write(@Nullable Path file, WholeFile.Content content) throws IOException {
+    if (file == null) {
+      content.writeTo(out);
+    } else {
+      WholeFile.write(file, content);
+    }
+  }
+
+  boolean isInteractive() {
+    return interactive;
+  }
+
+  Inputs inputs(InputOptions flags) {
+    return new Inputs(flags, in, this::note, false);
+  }
+
+  void note(String message) {
+    tell("note: " + message);
+  }
+
+  void warn(String message) {
+    tell("warning: " + message);
+  }
+
+  synchronized void tell(String line) {
+    clearStatus();
+    err.println(line);
+  }
+
+  /** Shows a line that the next one replaces. It is cut at the screen's edge, not wrapped. */
+  synchronized void status(String line) {
+    err.print(CLEAR_LINE + "\033[?7l" + line + "\033[?7h");
+    statusShown = true;
+  }
+
+  synchronized void clearStatus() {
+    if (statusShown) {
+      err.print(CLEAR_LINE);
+      statusShown = false;
+    }
+  }
+}
