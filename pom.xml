@@ -22,6 +22,7 @@
   <modules>
     <module>native</module>
     <module>kernels</module>
+    <module>scoring</module>
     <module>engine</module>
     <module>tools</module>
     <module>bench</module>

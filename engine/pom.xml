@@ -24,5 +24,10 @@
       <artifactId>sprox-kernels</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>dev.sprox</groupId>
+      <artifactId>sprox-scoring</artifactId>
+      <version>${project.version}</version>
+    </dependency>
   </dependencies>
 </project>

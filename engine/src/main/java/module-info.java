@@ -3,6 +3,7 @@
 module dev.sprox.engine {
   requires dev.sprox.kernels;
   requires dev.sprox.platform;
+  requires transitive dev.sprox.scoring;
   requires static jdk.jfr;
   requires static transitive org.jspecify;
 
