@@ -69,6 +69,25 @@ public record MultinomialLoss(int outputs) implements RowLoss {
     return weight * Math.log1p(ownPower - 1 + others);
   }
 
+  /** weight·(diag p − p·pᵀ)·v. It ignores a shift of v, which keeps the label's p out of it. */
+  @Override
+  public void curvatureProduct(Rows at, Doubles direction, Doubles out, int from, int to) {
+    for (int i = from; i < to; i++) {
+      int first = i * outputs;
+      int own = first + (int) at.labels().get(i);
+      double shift = direction.get(own);
+      double sum = 0;
+      for (int k = first; k < first + outputs; k++) {
+        sum += at.slopes().get(k) * (direction.get(k) - shift);
+      }
+      double mean = sum == 0 ? 0 : sum / at.weights().get(i);
+      for (int k = first; k < first + outputs; k++) {
+        out.set(k, at.slopes().get(k) * (direction.get(k) - shift - mean));
+      }
+      out.add(own, -sum);
+    }
+  }
+
   @Override
   public double conjugate(
       Doubles labels,

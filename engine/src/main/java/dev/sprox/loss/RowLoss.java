@@ -27,8 +27,23 @@ public interface RowLoss {
   /** Whether the slope is continuous, so that the slopes at a point are a useful dual point. */
   boolean smooth();
 
+  /** Whether a row's loss depends on other rows' margins. Each range must then be all the rows. */
+  default boolean couplesRows() {
+    return false;
+  }
+
   /** Returns Σ weight·loss, and writes the slopes and curvatures. */
   double evaluate(Rows rows, int from, int to);
+
+  /**
+   * out = ∇²loss·direction, at rows that {@link #evaluate} has filled. Where outputs or rows are
+   * coupled, the curvatures alone are only a diagonal estimate. The two arrays must differ.
+   */
+  default void curvatureProduct(Rows at, Doubles direction, Doubles out, int from, int to) {
+    for (int k = from * outputs(); k < to * outputs(); k++) {
+      out.set(k, at.curvatures().get(k) * direction.get(k));
+    }
+  }
 
   /** Σ weight·loss*(scale·dual/weight), for duals in the conjugate's domain. */
   double conjugate(

@@ -79,7 +79,7 @@ public final class Certificate {
     if (objective.intercept()) {
       new BestIntercepts(objective, rows, workers).shift(bestIntercepts);
     }
-    double loss = evaluate();
+    double loss = objective.evaluate(rows, workers);
     offerEvaluated(bestWeights, bestIntercepts, loss);
     if (!Double.isFinite(best)) {
       objective.requireModestValues();
@@ -107,7 +107,7 @@ public final class Certificate {
   /** Offers weights whose x·w + b the solver has just written to {@link #rows}. Returns their F. */
   public double offerMargins(Doubles weights, double[] intercepts) {
     addOffsets();
-    double loss = evaluate();
+    double loss = objective.evaluate(rows, workers);
     if (objective.penalty().vanishes()
         && workers.sum(size(), (_, from, to) -> objective.loss().separates(rows, from, to) ? 0 : 1)
             == 0) {
@@ -173,7 +173,7 @@ public final class Certificate {
     Penalty penalty = objective.penalty();
     double value =
         -allowance
-            - workers.sum(size(), (_, from, to) -> lossConjugate(point, scale, from, to))
+            - objective.conjugate(point, scale, scratch, workers)
             - (scale == 0 && penalty.isElasticNet() && !objective.net().bounded()
                 ? 0
                 : workers.sum(
@@ -184,21 +184,9 @@ public final class Certificate {
     return value;
   }
 
-  private double lossConjugate(Doubles point, double scale, int from, int to) {
-    Doubles offsets = objective.offsets();
-    return objective
-            .loss()
-            .conjugate(rows.labels(), rows.weights(), point, scale, scratch, from, to)
-        - (offsets == null ? 0 : scale * dense.dot(point, offsets, from, to));
-  }
-
   private double penalty(Doubles weights) {
     Penalty penalty = objective.penalty();
     return workers.sum(penalty.blocks(), (_, from, to) -> penalty.value(weights, from, to));
-  }
-
-  private double evaluate() {
-    return workers.sum(size(), (_, from, to) -> objective.loss().evaluate(rows, from, to));
   }
 
   private void addOffsets() {

@@ -1,10 +1,14 @@
 package dev.sprox.objective;
 
 import dev.sprox.SproxException;
+import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.loss.ScalarLoss;
+import dev.sprox.parallel.Workers;
 import dev.sprox.penalty.ColumnPenalty;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
@@ -62,6 +66,40 @@ public record Objective(
 
   public double offset(int row) {
     return offsets == null ? 0 : offsets.get(row);
+  }
+
+  /** The weighted loss of all rows. It writes their slopes and curvatures. */
+  public double evaluate(Rows at, Workers workers) {
+    return overRows(workers, (_, from, to) -> loss.evaluate(at, from, to));
+  }
+
+  /** See {@link RowLoss#curvatureProduct}. */
+  public void curvatureProduct(Rows at, Doubles direction, Doubles out, Workers workers) {
+    overRows(
+        workers,
+        (_, from, to) -> {
+          loss.curvatureProduct(at, direction, out, from, to);
+          return 0;
+        });
+  }
+
+  /** The conjugate of the weighted loss of x·w + b, offsets included, at scale·duals. */
+  public double conjugate(Doubles duals, double scale, Doubles scratch, Workers workers) {
+    DenseKernels dense = Kernels.chosen().dense();
+    return overRows(
+        workers,
+        (_, from, to) ->
+            loss.conjugate(labels, rowWeights, duals, scale, scratch, from, to)
+                - (offsets == null ? 0 : scale * dense.dot(duals, offsets, from, to)));
+  }
+
+  /** A loss that couples its rows gets them all at once, and any other in pieces. */
+  private double overRows(Workers workers, Workers.RangeValue body) {
+    if (loss.couplesRows()) {
+      workers.checkpoint();
+      return body.of(0, 0, rows());
+    }
+    return workers.sum(rows(), body);
   }
 
   public Objective withPenalty(Penalty other) {

@@ -74,7 +74,6 @@ public final class Point {
   /** Returns the loss at these margins, and writes its derivatives. */
   public double evaluate(Doubles slopes, Doubles curvatures) {
     Rows rows = new Rows(objective.labels(), objective.rowWeights(), margins, slopes, curvatures);
-    return workers.sum(
-        objective.rows(), (_, from, to) -> objective.loss().evaluate(rows, from, to));
+    return objective.evaluate(rows, workers);
   }
 }
