@@ -2,6 +2,7 @@ package dev.sprox.parallel;
 
 import dev.sprox.SproxException;
 import dev.sprox.platform.Affinity;
+import dev.sprox.platform.Machine;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -30,6 +31,9 @@ final class ThreadPool implements AutoCloseable {
   private int started = 1;
 
   ThreadPool(int size, int usableCpus, ThreadFactory factory, int[] cpus) {
+    if (cpus.length > 0) {
+      Machine.detect().requireCpus(cpus);
+    }
     this.size = size;
     this.crowded = size > usableCpus;
     this.factory = factory;
@@ -95,7 +99,11 @@ final class ThreadPool implements AutoCloseable {
       throw new SproxException("the thread factory refused to make worker " + worker);
     }
     threads[worker] = thread;
-    thread.start();
+    try {
+      thread.start();
+    } catch (OutOfMemoryError e) {
+      throw new SproxException("the system refused a thread for worker " + worker, e);
+    }
   }
 
   private void serve(int worker, int firstSeen) {
@@ -131,7 +139,7 @@ final class ThreadPool implements AutoCloseable {
   private void pause(long since) {
     if (System.nanoTime() - since > SPIN_NANOS) {
       LockSupport.park(this);
-    } else if (crowded) {
+    } else if (crowded || Thread.currentThread().isVirtual()) {
       Thread.yield();
     } else {
       Thread.onSpinWait();

@@ -4,7 +4,9 @@ import dev.sprox.Status;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.platform.Affinity;
 import java.util.concurrent.ThreadFactory;
+import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +21,9 @@ public final class Workers implements AutoCloseable {
 
   /** Rows plus entries in a piece of a sparse pass. Less than this is not worth a second core. */
   private static final long SPARSE_PIECE = 1 << 15;
+
+  /** Nothing preempts a virtual thread, so it gives up its carrier this often, for about 50 µs. */
+  private static final long TIME_SLICE_NANOS = 2_000_000;
 
   private static final int SLOT = 16; // Doubles between two workers' results.
 
@@ -45,6 +50,7 @@ public final class Workers implements AutoCloseable {
   private final long timeLimit;
   private final BooleanSupplier cancelled;
   private final double[] results;
+  private volatile long sliceBegan;
   private volatile boolean stoppable = true;
 
   /** A pool of plain threads with no limits. */
@@ -86,9 +92,26 @@ public final class Workers implements AutoCloseable {
   /** Throws {@link Stopped} if the run must end. Long loops call it about every millisecond. */
   public void checkpoint() {
     crew.leaveIfFailed();
+    if (Thread.currentThread().isVirtual()) {
+      shareCarrier();
+    }
     if (stoppable && !mayContinue()) {
       throw new Stopped(remainingNanos() <= 0 ? Status.TIME_LIMIT : Status.CANCELLED);
     }
+  }
+
+  /** Parks, since threads that only yield can keep a carrier from the scheduler's shared queue. */
+  private void shareCarrier() {
+    if (elapsedNanos() - sliceBegan > TIME_SLICE_NANOS) {
+      LockSupport.parkNanos(1);
+      sliceBegan = elapsedNanos();
+    }
+  }
+
+  /** The host's code, run with the caller unpinned: threads that it starts would inherit a pin. */
+  public <T> Consumer<T> unpinned(Consumer<T> callback) {
+    Affinity pin = callerPin;
+    return pin == null ? callback : value -> pin.lift(() -> callback.accept(value));
   }
 
   /** False once the deadline has passed or the host has cancelled. */

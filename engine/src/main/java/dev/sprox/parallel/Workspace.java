@@ -66,8 +66,7 @@ public final class Workspace implements AutoCloseable {
       return doubles(length);
     }
     spend(size);
-    slabs.add(NativeBlock.allocateInterleaved(size));
-    return Doubles.of(slabs.getLast().segment());
+    return Doubles.of(slab(size, true));
   }
 
   public Floats floats(long length) {
@@ -88,13 +87,20 @@ public final class Workspace implements AutoCloseable {
     long padded = ((size + 63) & -64) + 192; // Staggers arrays of one size across cache sets.
     if (padded > free.byteSize()) {
       long wanted = spent < SMALL ? 8 * spent : Math.clamp(8 * spent, 4 << 20, LARGEST_SLAB);
-      NativeBlock slab = NativeBlock.allocate(Math.max(padded, wanted));
-      slabs.add(slab);
-      free = slab.segment();
+      free = slab(Math.max(padded, wanted), false);
     }
     MemorySegment array = free.asSlice(0, size);
     free = free.asSlice(padded);
     return array;
+  }
+
+  private MemorySegment slab(long size, boolean interleaved) {
+    try {
+      slabs.add(interleaved ? NativeBlock.allocateInterleaved(size) : NativeBlock.allocate(size));
+    } catch (OutOfMemoryError e) {
+      throw new SproxException("the system refused " + size + " more bytes of native memory", e);
+    }
+    return slabs.getLast().segment();
   }
 
   private void spend(long size) {

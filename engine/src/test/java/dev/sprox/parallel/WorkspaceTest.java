@@ -3,7 +3,9 @@ package dev.sprox.parallel;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
+import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
@@ -20,5 +22,15 @@ class WorkspaceTest {
       assertThatThrownBy(() -> workspace.sharedDoubles(length)).hasMessageContaining("budget");
     }
     assertThat(workspace.remaining()).isEqualTo(8L * length + 7);
+  }
+
+  @Test
+  void memoryThatTheSystemRefusesIsAnErrorWithItsSize() {
+    try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
+      assertThatThrownBy(() -> workspace.sharedDoubles(1L << 57))
+          .isInstanceOf(SproxException.class)
+          .hasMessage("the system refused " + (1L << 60) + " more bytes of native memory");
+      assertThatThrownBy(() -> workspace.doubles(1L << 57)).isInstanceOf(SproxException.class);
+    }
   }
 }

@@ -7,6 +7,7 @@ import org.jspecify.annotations.Nullable;
 /** Holds a thread on one CPU until that thread closes it. */
 public final class Affinity implements AutoCloseable {
   private final Thread owner = Thread.currentThread();
+  private final BitSet pinned = new BitSet();
   private final @Nullable String refusal;
   private @Nullable BitSet previous;
 
@@ -24,11 +25,10 @@ public final class Affinity implements AutoCloseable {
       return new Affinity(null, "there is no CPU " + cpu);
     }
     try {
-      BitSet previous = Libc.affinity();
-      BitSet only = new BitSet();
-      only.set(cpu);
-      Libc.setAffinity(only);
-      return new Affinity(previous, null);
+      Affinity affinity = new Affinity(Libc.affinity(), null);
+      affinity.pinned.set(cpu);
+      Libc.setAffinity(affinity.pinned);
+      return affinity;
     } catch (Refusal refused) {
       return new Affinity(null, refused.reason());
     }
@@ -37,6 +37,21 @@ public final class Affinity implements AutoCloseable {
   /** Why the thread was not pinned; empty if it was. */
   public Optional<String> refusal() {
     return Optional.ofNullable(refusal);
+  }
+
+  /** Runs the task on the thread's former CPUs, and then pins the thread again. */
+  public void lift(Runnable task) {
+    BitSet former = previous;
+    if (former == null || !Thread.currentThread().equals(owner)) {
+      task.run();
+      return;
+    }
+    moveTo(former);
+    try {
+      task.run();
+    } finally {
+      moveTo(pinned);
+    }
   }
 
   /** Gives the thread its former CPUs back. */
@@ -50,8 +65,12 @@ public final class Affinity implements AutoCloseable {
       throw new WrongThreadException("only the pinned thread can release its CPU");
     }
     previous = null;
+    moveTo(restored);
+  }
+
+  private static void moveTo(BitSet cpus) {
     try {
-      Libc.setAffinity(restored);
+      Libc.setAffinity(cpus);
     } catch (Refusal _) {
       // The cpuset has lost all of those CPUs, and the kernel has already moved the thread.
     }

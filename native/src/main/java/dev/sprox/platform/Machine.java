@@ -43,6 +43,23 @@ public final class Machine {
     return cpus;
   }
 
+  /** Throws {@link IllegalArgumentException} unless this process may run on each of these CPUs. */
+  public void requireCpus(int... wanted) {
+    BitSet allowed = ids();
+    for (int cpu : wanted) {
+      if (!allowed.get(cpu)) {
+        throw new IllegalArgumentException(
+            "cannot pin to CPU " + cpu + ": this process may use CPUs " + IdList.format(allowed));
+      }
+    }
+  }
+
+  private BitSet ids() {
+    BitSet ids = new BitSet();
+    cpus.forEach(cpu -> ids.set(cpu.id()));
+    return ids;
+  }
+
   /** How many NUMA nodes those CPUs lie on. */
   public int nodes() {
     BitSet nodes = new BitSet();
@@ -74,11 +91,9 @@ public final class Machine {
   }
 
   private String describeCpus() {
-    BitSet ids = new BitSet();
-    cpus.forEach(cpu -> ids.set(cpu.id()));
     String quota = usableCpus < cpus.size() ? ", limited by a quota" : "";
     return "%s usable (CPUs %s on %s cores%s)"
-        .formatted(usableCpus, IdList.format(ids), Placement.cores(cpus), quota);
+        .formatted(usableCpus, IdList.format(ids()), Placement.cores(cpus), quota);
   }
 
   private String describeMemory() {

@@ -85,6 +85,7 @@ class TrainTest extends Cli {
     sprox("train", data, "--l2 1 --cost 1").fails(2, "--cost");
     sprox("train", data, "--label y").fails(2, "CSV");
     sprox("train", data, "--pin 3-1").fails(2, "--pin");
+    sprox("train", data, "--pin 60000").fails(2, "cannot pin to CPU 60000");
     sprox("train", Path.of(data + "x"))
         .fails(1, "no such file", "did you mean " + data.getFileName());
     sprox("train").fails(2, "DATA");
