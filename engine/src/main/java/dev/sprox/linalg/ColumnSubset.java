@@ -1,6 +1,7 @@
 package dev.sprox.linalg;
 
 import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.DenseMatrix;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
@@ -30,9 +31,15 @@ public record ColumnSubset(Matrix matrix, Ints sources) {
       column = chosen.next(column + 1);
       sources.set(place, column);
     }
-    return new ColumnSubset(
-        chosen.size() == whole.columns() ? whole : copy(whole, chosen, workers, workspace),
-        sources);
+    if (chosen.size() == whole.columns()) {
+      return new ColumnSubset(whole, sources);
+    }
+    if (whole instanceof DenseMatrix dense) {
+      DenseMatrix part = dense.alike(whole.rows(), chosen.size(), workspace::bytes);
+      workers.forRows(part, (_, from, to) -> part.fillColumns(dense, sources, from, to));
+      return new ColumnSubset(part, sources);
+    }
+    return new ColumnSubset(copy(whole, chosen, workers, workspace), sources);
   }
 
   private static Csr copy(Matrix whole, ColumnSet chosen, Workers workers, Workspace workspace) {

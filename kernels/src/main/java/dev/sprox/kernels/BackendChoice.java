@@ -50,7 +50,6 @@ final class BackendChoice {
     if (mode.contains("interpreted") || mode.contains("emulated-client")) {
       return "the C2 compiler is off, and vectors are slow without it";
     }
-    // The kernels avoid fma, which is thousands of times slower where the hardware lacks it.
     String processor = System.getProperty("os.arch", "");
     return List.of("amd64", "x86_64", "aarch64").contains(processor)
         ? null

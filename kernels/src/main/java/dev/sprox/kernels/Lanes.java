@@ -2,6 +2,9 @@ package dev.sprox.kernels;
 
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.FloatVector;
+import jdk.incubator.vector.VectorOperators;
+import jdk.incubator.vector.VectorShape;
 import jdk.incubator.vector.VectorSpecies;
 
 /** The vector shape, and the few steps that every vector kernel repeats. */
@@ -10,7 +13,21 @@ final class Lanes {
   static final int COUNT = SPECIES.length();
   static final ByteOrder ORDER = ByteOrder.nativeOrder();
 
+  /** As many floats as {@link #SPECIES} has doubles. */
+  static final VectorSpecies<Float> HALF =
+      VectorSpecies.of(float.class, VectorShape.forBitSize(32 * COUNT));
+
+  static final boolean FMA = FusedMultiplyAdd.isFast();
+
   private Lanes() {}
+
+  /**
+   * a·b + c. C2 stops inlining helpers such as this after about fifteen vector operations, and then
+   * boxes; a longer kernel reads {@link #FMA} and calls the Vector API directly.
+   */
+  static DoubleVector fma(DoubleVector a, DoubleVector b, DoubleVector c) {
+    return FMA ? a.fma(b, c) : a.mul(b).add(c);
+  }
 
   /** Where whole vectors end; the scalar twin finishes the range. */
   static int end(int from, int to) {
@@ -19,6 +36,12 @@ final class Lanes {
 
   static DoubleVector load(Doubles x, long index) {
     return DoubleVector.fromMemorySegment(SPECIES, x.memory(), x.offset(index), ORDER);
+  }
+
+  static DoubleVector widen(Floats x, long index) {
+    return (DoubleVector)
+        FloatVector.fromMemorySegment(HALF, x.memory(), x.offset(index), ORDER)
+            .convertShape(VectorOperators.F2D, SPECIES, 0);
   }
 
   static void store(DoubleVector vector, Doubles x, long index) {

@@ -19,6 +19,11 @@ public interface Matrix {
   /** The number of entries, which is what a pass costs. */
   long nonzeros();
 
+  /** Whether this is a {@link DenseMatrix}, in which entry = row·columns + column. */
+  default boolean dense() {
+    return false;
+  }
+
   long start(int row);
 
   int column(long entry);

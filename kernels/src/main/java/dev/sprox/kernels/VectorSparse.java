@@ -5,6 +5,10 @@ final class VectorSparse implements SparseKernels {
   @Override
   public void margins(
       Matrix matrix, Doubles weights, double intercept, Doubles margins, int from, int to) {
+    if (matrix instanceof DenseMatrix dense) {
+      dense.margins(weights, intercept, margins, from, to);
+      return;
+    }
     for (int row = from; row < to; row++) {
       margins.set(row, matrix.dot(row, weights) + intercept);
     }
@@ -12,6 +16,10 @@ final class VectorSparse implements SparseKernels {
 
   @Override
   public void gradient(Matrix matrix, Doubles slopes, Doubles gradient, int from, int to) {
+    if (matrix instanceof DenseMatrix dense) {
+      dense.gradient(slopes, gradient, from, to);
+      return;
+    }
     for (int row = from; row < to; row++) {
       double slope = slopes.get(row);
       if (slope != 0) {

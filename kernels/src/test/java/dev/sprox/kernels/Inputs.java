@@ -20,6 +20,17 @@ final class Inputs {
     matrix(0, 1), matrix(1, 1), matrix(0, 3), matrix(1, 3), matrix(2, 3)
   };
 
+  /** Doubles and floats in turn, at widths that leave each kind of tail. */
+  static final DenseMatrix[] DENSE = {
+    dense(3, false),
+    dense(8, true),
+    dense(21, false),
+    dense(47, true),
+    dense(64, false),
+    dense(1, true),
+    dense(110, true)
+  };
+
   private static final double[] EXTREME_MARGINS = {0, -0.0, 1e-300, 37, -37, 700, -700, 1e6, -1e6};
 
   private final SplittableRandom random;
@@ -79,6 +90,19 @@ final class Inputs {
     Doubles array = Doubles.of(Arena.ofAuto().allocate(8L * length, 8));
     array.copyFrom(DoubleStream.generate(values).limit(length).toArray());
     return array;
+  }
+
+  private static DenseMatrix dense(int columns, boolean narrow) {
+    SplittableRandom random = new SplittableRandom(columns);
+    int entries = LENGTH * columns;
+    Doubles doubles = fill(entries, () -> random.nextInt(8) == 0 ? 0 : random.nextGaussian());
+    Floats floats = Floats.of(Arena.global().allocate(4L * entries, 4));
+    for (int entry = 0; entry < entries; entry++) {
+      floats.set(entry, (float) doubles.get(entry));
+    }
+    return narrow
+        ? DenseMatrix.ofFloats(LENGTH, columns, floats, 0.01)
+        : DenseMatrix.ofDoubles(LENGTH, columns, doubles);
   }
 
   /** Large and full enough for {@link Csr} to take its dense rows as vectors. */

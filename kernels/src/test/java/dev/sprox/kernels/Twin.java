@@ -42,6 +42,33 @@ enum Twin {
   GRADIENT(
       writes(
           (k, in, from, to) -> k.sparse.gradient(matrix(to), in.x, in.out, from, few(from, to)))),
+  DENSE_MARGINS(
+      writes(
+          (k, in, from, to) -> {
+            if (k.vector) {
+              VectorRows.margins(dense(to), in.x, 0.5, in.out, from, few(from, to));
+            } else {
+              ScalarRows.margins(dense(to), in.x, 0.5, in.out, from, few(from, to));
+            }
+          })),
+  DENSE_GRADIENT(
+      writes(
+          (k, in, from, to) -> {
+            if (k.vector) {
+              VectorRows.gradient(dense(to), in.x, in.out, from, few(from, to));
+            } else {
+              ScalarRows.gradient(dense(to), in.x, in.out, from, few(from, to));
+            }
+          })),
+  DENSE_SQUARES(
+      (k, in, from, to) -> {
+        if (k.vector) {
+          VectorRows.addSquares(dense(to), from, 0.3, in.out);
+          return VectorRows.squaredNorm(dense(to), from);
+        }
+        ScalarRows.addSquares(dense(to), from, 0, 0.3, in.out);
+        return ScalarRows.squaredNorm(dense(to), from, 0);
+      }),
   CLASS_MARGINS(
       writes(
           (k, in, from, to) ->
@@ -55,6 +82,7 @@ enum Twin {
 
   /** One version of each family. */
   record Backend(
+      boolean vector,
       DenseKernels dense,
       LossKernels losses,
       SparseKernels sparse,
@@ -62,6 +90,7 @@ enum Twin {
       SigmoidKernel sigmoid) {
     static final Backend SCALAR =
         new Backend(
+            false,
             new ScalarDense(),
             new ScalarLosses(),
             new ScalarSparse(),
@@ -69,6 +98,7 @@ enum Twin {
             new ScalarSigmoid());
     static final Backend VECTOR =
         new Backend(
+            true,
             new VectorDense(),
             new VectorLosses(),
             new VectorSparse(),
@@ -135,6 +165,10 @@ enum Twin {
 
   private static Csr matrix(int choice) {
     return MATRICES[choice % MATRICES.length];
+  }
+
+  private static DenseMatrix dense(int choice) {
+    return Inputs.DENSE[choice % Inputs.DENSE.length];
   }
 
   private static int few(int from, int to) {
