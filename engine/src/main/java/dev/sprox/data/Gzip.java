@@ -1,5 +1,6 @@
 package dev.sprox.data;
 
+import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
 import java.util.zip.CRC32;
@@ -10,13 +11,14 @@ import java.util.zip.Inflater;
  * Inflates the members of a gzip stream (RFC 1952). The JDK's stream is not used because it takes a
  * later member with a cut or damaged header for the end of the file, which would lose rows unseen.
  */
-final class Gzip extends InputStream {
+public final class Gzip extends InputStream {
   private static final int HEADER_CRC = 2;
   private static final int EXTRA = 4;
   private static final int NAME = 8;
   private static final int COMMENT = 16;
 
   private final InputStream in;
+  private final boolean limited;
   private final Inflater inflater = new Inflater(true);
   private final CRC32 checksum = new CRC32();
   private final byte[] input = new byte[1 << 17];
@@ -26,7 +28,8 @@ final class Gzip extends InputStream {
   private long bytesOut;
   private boolean inMember;
 
-  Gzip(InputStream in) {
+  public Gzip(InputStream in, boolean limited) {
+    this.limited = limited;
     this.in = in;
   }
 
@@ -73,7 +76,7 @@ final class Gzip extends InputStream {
     }
     checksum.update(into, offset, count);
     bytesOut += count;
-    if (bytesOut > Limits.FREELY_INFLATED_BYTES + Limits.INFLATION * bytesIn) {
+    if (limited && bytesOut > Limits.FREELY_INFLATED_BYTES + Limits.INFLATION * bytesIn) {
       throw new IOException(
           "the gzip data inflates past the limit of 1 GiB plus "
               + Limits.INFLATION
@@ -86,7 +89,7 @@ final class Gzip extends InputStream {
     while (hasInput() && input[position] == 0) {
       position++; // Some archivers pad with zeros.
     }
-    if (!hasInput()) {
+    if (!hasInput() && inflater.finished()) {
       return false;
     }
     if (number(3) != 0x088b1f) {
@@ -147,16 +150,20 @@ final class Gzip extends InputStream {
   }
 
   private static IOException cutOff() {
-    return new IOException("the gzip data is cut off (truncated)");
+    return new EOFException("the gzip data is cut off (truncated)");
   }
 
   private static IOException damaged(String how) {
     return new IOException("the gzip data is damaged: " + how);
   }
 
-  /** Frees the inflater. The stream below stays open. */
   @Override
-  public void close() {
+  public void close() throws IOException {
+    free();
+    in.close();
+  }
+
+  void free() {
     inflater.end();
   }
 }

@@ -19,7 +19,7 @@ final class LineSource implements AutoCloseable {
     PushbackInputStream peeked = new PushbackInputStream(raw, 2);
     byte[] magic = peeked.readNBytes(2);
     peeked.unread(magic);
-    this.in = Gzip.starts(magic) ? new Gzip(peeked) : peeked;
+    this.in = Gzip.starts(magic) ? new Gzip(peeked, true) : peeked;
     this.eager = eager;
   }
 
@@ -89,7 +89,7 @@ final class LineSource implements AutoCloseable {
   @Override
   public void close() {
     if (in instanceof Gzip gzip) {
-      gzip.close();
+      gzip.free();
     }
   }
 }

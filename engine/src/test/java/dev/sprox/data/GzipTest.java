@@ -21,7 +21,7 @@ class GzipTest {
     file.write("\3\0a\0cname\0comment\0..".getBytes(US_ASCII));
     file.write(plain, 10, plain.length - 10);
     file.write(new byte[512]);
-    try (Gzip in = new Gzip(new ByteArrayInputStream(file.toByteArray()))) {
+    try (Gzip in = new Gzip(new ByteArrayInputStream(file.toByteArray()), true)) {
       assertThat(in).hasContent("1 1:1");
     }
   }
@@ -33,7 +33,7 @@ class GzipTest {
     for (int copy = 0; copy < 400; copy++) {
       file.write(member);
     }
-    try (Gzip in = new Gzip(new ByteArrayInputStream(file.toByteArray()))) {
+    try (Gzip in = new Gzip(new ByteArrayInputStream(file.toByteArray()), true)) {
       assertThatThrownBy(() -> in.transferTo(OutputStream.nullOutputStream()))
           .hasMessageContaining("past the limit of 1 GiB");
     }

@@ -3,10 +3,10 @@ package dev.sprox.tools.input;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import com.github.luben.zstd.ZstdInputStreamNoFinalizer;
+import dev.sprox.SafeFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
-import java.util.zip.GZIPInputStream;
 import org.apache.commons.compress.compressors.bzip2.BZip2CompressorInputStream;
 import org.tukaani.xz.XZInputStream;
 
@@ -28,14 +28,14 @@ enum Compression {
     } else if (start.startsWith("\3757zXZ")) {
       return XZ;
     }
-    boolean skippableFrame = start.startsWith("P*M\030");
+    boolean skippableFrame = start.startsWith("*M\030", 1) && (head[0] & 0xF0) == 0x50;
     return start.startsWith("(\265/\375") || skippableFrame ? ZSTD : NONE;
   }
 
   InputStream open(InputStream packed) throws IOException {
     return switch (this) {
       case NONE -> packed;
-      case GZIP -> new GZIPInputStream(packed, 1 << 16);
+      case GZIP -> SafeFiles.gunzip(packed);
       default -> Libraries.open(this, new BufferedInputStream(packed, 1 << 16));
     };
   }

@@ -73,12 +73,6 @@ final class Expansion extends FilterInputStream {
       super(in);
     }
 
-    /** Never 0, or gzip would end at a member's edge when a pipe is briefly empty. */
-    @Override
-    public int available() {
-      return 1;
-    }
-
     @Override
     public int read() throws IOException {
       count++;

@@ -2,13 +2,19 @@ package dev.sprox.tools.input;
 
 import static java.util.Objects.requireNonNull;
 
-import java.io.BufferedInputStream;
 import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
+import java.util.zip.CRC32;
+import java.util.zip.CheckedInputStream;
 import java.util.zip.ZipEntry;
-import java.util.zip.ZipInputStream;
+import java.util.zip.ZipFile;
 
 /** Reads a dense .npy array, or a .npz archive from SciPy's save_npz. */
 final class NumpyFiles {
@@ -40,16 +46,46 @@ final class NumpyFiles {
             + " arrays, not one matrix; write it with scipy.sparse.save_npz or numpy.save, and give the labels with --labels");
   }
 
-  /** Deflate expands at most about a thousandfold, which is within the limit on expansion. */
+  /** An archive that was written to a pipe gives its sizes only at its end, so it needs a file. */
   private void unzip() throws IOException {
-    ZipInputStream zip = new ZipInputStream(new BufferedInputStream(source.bytes(), 1 << 16));
-    for (ZipEntry entry = zip.getNextEntry(); entry != null; entry = zip.getNextEntry()) {
-      String name = entry.getName();
-      if (!name.endsWith(".npy")) {
-        throw source.error(
-            "is a zip archive of " + Words.quote(name) + ", not a .npz matrix; unpack it first");
+    Optional<Path> onDisk = source.fileForEngine();
+    if (onDisk.isPresent()) {
+      unzip(onDisk.get());
+      return;
+    }
+    Path copy = Files.createTempFile("sprox-", ".npz");
+    copy.toFile().deleteOnExit();
+    try {
+      try (OutputStream out = Files.newOutputStream(copy)) {
+        source.bytes().transferTo(out);
       }
-      arrays.put(name.substring(0, name.length() - 4), new NumpyArray(zip, source));
+      unzip(copy);
+    } finally {
+      Files.delete(copy);
+    }
+  }
+
+  /** Entries that do not overlap expand at most about a thousandfold, which is within the limit. */
+  private void unzip(Path file) throws IOException {
+    long unread = Files.size(file);
+    try (ZipFile zip = new ZipFile(file.toFile())) {
+      for (ZipEntry entry : Collections.list(zip.entries())) {
+        String name = entry.getName();
+        unread -= entry.getCompressedSize();
+        if (!name.endsWith(".npy")) {
+          throw source.error(
+              "is a zip archive of " + Words.quote(name) + ", not a .npz matrix; unpack it first");
+        } else if (unread < 0) {
+          throw new IOException("its entries overlap");
+        }
+        try (var in = new CheckedInputStream(zip.getInputStream(entry), new CRC32())) {
+          arrays.put(name.substring(0, name.length() - 4), new NumpyArray(in, source));
+          in.transferTo(OutputStream.nullOutputStream());
+          if (in.getChecksum().getValue() != entry.getCrc()) {
+            throw new IOException("the checksum of " + Words.quote(name) + " does not match");
+          }
+        }
+      }
     }
   }
 

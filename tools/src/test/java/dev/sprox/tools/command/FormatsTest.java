@@ -20,6 +20,7 @@ import java.util.Map;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import java.util.zip.CRC32;
 import java.util.zip.GZIPOutputStream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
@@ -54,13 +55,84 @@ class FormatsTest extends Cli {
   void compressedFilesAreKnownByContent(String kind) throws IOException {
     byte[] first = pack(kind, ONE_BASED.getFirst() + "\n");
     byte[] second = pack(kind, ONE_BASED.getLast() + "\n");
-    byte[] joined =
-        ByteBuffer.allocate(first.length + second.length).put(first).put(second).array();
+    byte[] joined = joined(first, second);
     assertThat(rows(file(joined))).isEqualTo(ONE_BASED);
     assertThat(rows(file(pack(kind, "1,1,0,2.5\n-1,0,-3,0\n")))).isEqualTo(ONE_BASED);
     assertThat(piped(new ByteArrayInputStream(joined), "info - --json").number("nonzeros"))
         .isEqualTo(3);
     sprox("info", file(Arrays.copyOf(first, first.length - 6))).fails(1, kind, "cut off");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"gzip", "bzip2", "xz", "zstd"})
+  void aSecondMemberThatIsCutOrDamagedIsAnError(String kind) throws IOException {
+    byte[] member = pack(kind, "1,1,0,2.5\n-1,0,-3,0\n");
+    byte[] flipped = member.clone();
+    flipped[1] ^= 1;
+    for (byte[] second :
+        List.of(
+            flipped,
+            Arrays.copyOf(member, 1),
+            Arrays.copyOf(member, 5),
+            Arrays.copyOf(member, member.length - 1))) {
+      byte[] bytes = joined(member, second);
+      sprox("info", file(bytes)).fails(1, kind, "cut off");
+      piped(new ByteArrayInputStream(bytes), "info -").fails(1, kind, "cut off");
+    }
+  }
+
+  @Test
+  void paddingBetweenMembersAndSkippableFramesLoseNoRow() throws IOException {
+    String first = "1,1,0,2.5\n";
+    String last = "-1,0,-3,0\n";
+    byte[] zeros = new byte[512];
+    assertThat(rows(file(joined(pack("gzip", first), zeros, pack("gzip", last), zeros))))
+        .isEqualTo(ONE_BASED);
+    for (byte magic = 0x50; magic < 0x60; magic += 5) {
+      byte[] frame = {magic, 0x2a, 0x4d, 0x18, 1, 0, 0, 0, 7};
+      assertThat(rows(file(joined(frame, pack("zstd", first), frame, pack("zstd", last), frame))))
+          .isEqualTo(ONE_BASED);
+    }
+  }
+
+  /** A writer that cannot seek stores each entry's size and checksum after its bytes. */
+  @Test
+  void anNpzThatWasWrittenToAPipe() throws IOException {
+    byte[] array = npy("<f8", "(2, 3)", false, 1, 0, 2.5, 0, -3, 0);
+    CRC32 checksum = new CRC32();
+    checksum.update(array);
+    ZipEntry entry = new ZipEntry("x.npy");
+    entry.setMethod(ZipEntry.STORED);
+    entry.setSize(array.length);
+    entry.setCrc(checksum.getValue());
+    ByteArrayOutputStream seekable = new ByteArrayOutputStream();
+    try (ZipOutputStream zip = new ZipOutputStream(seekable)) {
+      zip.putNextEntry(entry);
+      zip.write(array);
+    }
+    byte[] whole = seekable.toByteArray();
+    int end = 30 + entry.getName().length() + array.length;
+    byte[] bytes =
+        joined(
+            Arrays.copyOf(whole, end),
+            Arrays.copyOfRange(whole, 14, 26),
+            Arrays.copyOfRange(whole, end, whole.length));
+    bytes[6] |= 8;
+    Arrays.fill(bytes, 14, 26, (byte) 0);
+    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(bytes.length - 6, end + 12);
+
+    Path labels = file("1\n-1\n");
+    assertThat(rows(file(bytes), "--labels", labels)).isEqualTo(ZERO_BASED);
+    assertThat(piped(new ByteArrayInputStream(bytes), "info - --json").number("nonzeros"))
+        .isEqualTo(3);
+    bytes[end - 1] ^= 1;
+    sprox("info", file(bytes)).fails(1, "checksum");
+  }
+
+  private static byte[] joined(byte[]... parts) {
+    ByteArrayOutputStream all = new ByteArrayOutputStream();
+    Stream.of(parts).forEach(all::writeBytes);
+    return all.toByteArray();
   }
 
   @ParameterizedTest
@@ -214,6 +286,8 @@ class FormatsTest extends Cli {
         Result result = sprox("info --json", file);
         if (name.contains("complex") || name.contains("multilabel")) {
           result.fails(1, name.contains("complex") ? "complex values" : "multi-label");
+        } else if (name.startsWith("second-member")) {
+          result.fails(1, "gzip", "cut off");
         } else if (!name.endsWith(".weight")) {
           assertThat(result.number("columns")).as(name).isPositive();
         }
