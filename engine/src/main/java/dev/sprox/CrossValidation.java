@@ -1,7 +1,6 @@
 package dev.sprox;
 
-import dev.sprox.path.Score;
-import java.util.List;
+import dev.sprox.training.PathSession;
 
 /**
  * A path, and how well each of its strengths predicts rows that were held out. Immutable.
@@ -13,17 +12,11 @@ import java.util.List;
  */
 public final class CrossValidation {
   private final FitPath path;
-  private final List<Score> scores;
-  private final int folds;
-  private final double largestGap;
-  private final Status status;
+  private final PathSession.Outcome outcome;
 
-  CrossValidation(FitPath path, List<Score> scores, int folds, double largestGap, Status status) {
+  CrossValidation(FitPath path, PathSession.Outcome outcome) {
     this.path = path;
-    this.scores = List.copyOf(scores);
-    this.folds = folds;
-    this.largestGap = largestGap;
-    this.status = status;
+    this.outcome = outcome;
   }
 
   /** The fits on all rows, at the points that every fold has finished. */
@@ -33,18 +26,18 @@ public final class CrossValidation {
 
   /** The problem's own loss at a point, as a weighted mean over rows while they were held out. */
   public double meanLoss(int point) {
-    return scores.get(point).mean();
+    return outcome.scores().get(point).mean();
   }
 
   /** The standard error of that mean, from its spread between folds. */
   public double standardError(int point) {
-    return scores.get(point).standardError();
+    return outcome.scores().get(point).standardError();
   }
 
   /** The first point with the least mean loss. */
   public int bestPoint() {
     int best = 0;
-    for (int point = 1; point < scores.size(); point++) {
+    for (int point = 1; point < outcome.scores().size(); point++) {
       best = meanLoss(point) < meanLoss(best) ? point : best;
     }
     return best;
@@ -62,24 +55,24 @@ public final class CrossValidation {
 
   /** The largest gap, relative to its objective, over every point of every fold and of the path. */
   public double largestGap() {
-    return largestGap;
+    return outcome.largestGap();
   }
 
   /** The number of folds. */
   public int folds() {
-    return folds;
+    return outcome.folds();
   }
 
   /** As {@link FitPath#status}, over the folds too. */
   public Status status() {
-    return status;
+    return outcome.status();
   }
 
   @Override
   public String toString() {
-    return status
+    return status()
         + ": "
-        + folds
+        + folds()
         + " folds, least loss "
         + meanLoss(bestPoint())
         + " at lambda "

@@ -11,8 +11,6 @@ import dev.sprox.data.Loaded;
 import dev.sprox.data.RowCollector;
 import dev.sprox.data.RowFaults;
 import dev.sprox.data.Storage;
-import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
@@ -41,13 +39,11 @@ public final class Dataset implements AutoCloseable {
   public static final int MAX_COLUMNS = Limits.COLUMNS;
 
   final Storage storage;
-  private final Schema schema;
-  private final boolean guessedBase;
+  final Loaded loaded;
 
   private Dataset(Loaded loaded) {
     storage = loaded.storage();
-    schema = loaded.schema();
-    guessedBase = loaded.guessedBase();
+    this.loaded = loaded;
   }
 
   /**
@@ -106,8 +102,8 @@ public final class Dataset implements AutoCloseable {
 
   private static Dataset load(String name, Options options, Function<Load, Loaded> reader) {
     LoadRecording recording = new LoadRecording();
-    try (Workers workers = options.openWorkers()) {
-      Loaded loaded = reader.apply(new Load(name, options.values.memoryBudget).on(workers));
+    try (Workers workers = options.spec.openWorkers()) {
+      Loaded loaded = reader.apply(new Load(name, options.spec.memoryBudget).on(workers));
       recording.finish(name, loaded.storage());
       return new Dataset(loaded);
     }
@@ -205,7 +201,7 @@ public final class Dataset implements AutoCloseable {
 
   /** The index base and names of the source. */
   public Schema schema() {
-    return schema;
+    return loaded.schema();
   }
 
   /** One row's label. */
@@ -249,7 +245,7 @@ public final class Dataset implements AutoCloseable {
    */
   public void save(Path path) {
     try (var _ = storage.enter()) {
-      DatasetFile.save(storage, schema, path);
+      DatasetFile.save(storage, schema(), path);
     }
   }
 
@@ -267,50 +263,6 @@ public final class Dataset implements AutoCloseable {
   @Override
   public String toString() {
     return "Dataset[" + rows() + " rows, " + columns() + " columns, " + nonzeros() + " nonzeros]";
-  }
-
-  Lease lease() {
-    return lease(Storage.NOTHING);
-  }
-
-  /** The first lease of a mapped file reads all of it, calling the checkpoint as it goes. */
-  Lease lease(Runnable checkpoint) {
-    return new Lease(storage.matrix(), storage.labels(), storage.hold(checkpoint));
-  }
-
-  /** Refuses rows whose columns a guess may have shifted against those of a model. */
-  void requireBase(int indexBase) {
-    if (guessedBase && schema.indexBase() != indexBase) {
-      throw new IllegalArgumentException(
-          "the data's index base was guessed to be "
-              + schema.indexBase()
-              + ", but the model's is "
-              + indexBase
-              + "; pass the file's true base to Dataset.read");
-    }
-  }
-
-  /** A column as its user knows it: "column 3" or "column 'age'". */
-  String describeColumn(int column) {
-    return schema.columnNames().isEmpty()
-        ? "column " + (column + schema.indexBase())
-        : "column '" + schema.columnNames().get(column) + "'";
-  }
-
-  /** A label as its user wrote it: "1", "0.5" or "yes". */
-  String describeLabel(double label) {
-    boolean whole = label == Math.rint(label) && Math.abs(label) < 1e15;
-    return schema
-        .labelNames()
-        .getOrDefault(label, whole ? Long.toString((long) label) : Double.toString(label));
-  }
-
-  /** Holds the rows open for the kernels. Close it exactly once. */
-  record Lease(Matrix matrix, Doubles labels, Runnable release) implements AutoCloseable {
-    @Override
-    public void close() {
-      release.run();
-    }
   }
 
   /**
@@ -335,7 +287,7 @@ public final class Dataset implements AutoCloseable {
 
     private Builder(Options options) {
       this.options = options;
-      load = new Load("the dataset", options.values.memoryBudget);
+      load = new Load("the dataset", options.spec.memoryBudget);
       rows = new RowCollector(load);
     }
 
@@ -377,7 +329,7 @@ public final class Dataset implements AutoCloseable {
     public Dataset build() {
       int names = schema.columnNames().size();
       RowCollector collector = columns(names).open();
-      try (Workers workers = options.openWorkers()) {
+      try (Workers workers = options.spec.openWorkers()) {
         load.on(workers);
         Storage storage = collector.finish(names, relabel);
         recording.finish("memory", storage);

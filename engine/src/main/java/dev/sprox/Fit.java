@@ -1,6 +1,8 @@
 package dev.sprox;
 
+import dev.sprox.kernels.Kernels;
 import dev.sprox.solver.Snapshot;
+import dev.sprox.training.Result;
 import java.time.Duration;
 import java.util.OptionalDouble;
 
@@ -10,14 +12,20 @@ public final class Fit {
   private final Status status;
   private final Snapshot end;
   private final int threads;
-  private final String backend;
 
-  Fit(Model model, Status status, Snapshot end, int threads, String backend) {
-    this.model = model;
-    this.status = status;
-    this.end = end;
-    this.threads = threads;
-    this.backend = backend;
+  Fit(Problem problem, Result result) {
+    this.model =
+        Model.trained(
+            problem.data,
+            problem.spec.loss.name(),
+            result.classes(),
+            result.intercepts().length,
+            result.weights(),
+            result.intercepts(),
+            result.training());
+    this.status = result.status();
+    this.end = result.end();
+    this.threads = result.threads();
   }
 
   /** The best weights found. */
@@ -52,7 +60,7 @@ public final class Fit {
 
   /** The kernels that ran. It starts with {@code vector} or {@code scalar}. */
   public String backend() {
-    return backend;
+    return Kernels.chosen().name();
   }
 
   /** The work done, in passes over the data. */

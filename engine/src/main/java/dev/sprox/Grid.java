@@ -1,5 +1,6 @@
 package dev.sprox;
 
+import dev.sprox.training.PathSession;
 import java.util.function.DoubleSupplier;
 
 /**
@@ -18,7 +19,7 @@ public final class Grid {
   /** No ridge zeroes the weights, so its path starts where this share of l1 would. */
   private static final double LEAST_L1_RATIO = 1e-3;
 
-  final double l1Ratio;
+  private final double l1Ratio;
   private final int points;
   private final double lowest;
   private final double[] given;
@@ -74,7 +75,11 @@ public final class Grid {
     return new Grid(points, lowest, l1Ratio, copy);
   }
 
-  double[] strengths(DoubleSupplier lambdaMax) {
+  PathSession.Strengths strengths() {
+    return new PathSession.Strengths(this::strengths, l1Ratio);
+  }
+
+  private double[] strengths(DoubleSupplier lambdaMax) {
     if (given.length > 0) {
       return given;
     }

@@ -5,98 +5,131 @@ import dev.sprox.loss.CustomLoss;
 import dev.sprox.loss.HingeLoss;
 import dev.sprox.loss.HuberLoss;
 import dev.sprox.loss.LogisticLoss;
+import dev.sprox.loss.LossSpec;
 import dev.sprox.loss.MultinomialLoss;
 import dev.sprox.loss.PoissonLoss;
-import dev.sprox.loss.RowLoss;
 import dev.sprox.loss.SquaredHingeLoss;
 import dev.sprox.loss.SquaredLoss;
+import java.util.List;
+import java.util.Map;
 import java.util.Objects;
-import java.util.function.IntFunction;
+import java.util.Optional;
 
 /**
  * What a row costs, given its label y and its margin m = x·w + b. A binary loss takes any two
  * labels, and the larger is y = +1.
  */
 public final class Loss {
-  /** The labels that a loss takes. */
-  enum Labels {
-    TWO_CLASSES,
-    MANY_CLASSES,
-    REAL,
-    COUNTS
+  private static final List<Loss> BUILT_IN =
+      List.of(
+          logistic(),
+          hinge(),
+          squaredHinge(),
+          squared(),
+          absolute(),
+          huber(1),
+          poisson(),
+          multinomial());
+
+  final LossSpec spec;
+
+  private Loss(LossSpec spec) {
+    this.spec = spec;
   }
 
-  final Labels labels;
-  private final String name;
-  private final IntFunction<RowLoss> forClasses;
-
-  private Loss(String name, Labels labels, IntFunction<RowLoss> forClasses) {
-    this.name = name;
-    this.labels = labels;
-    this.forClasses = forClasses;
+  /** Every loss that has a {@link #named name}, with its parameters at their defaults. */
+  public static List<Loss> builtIn() {
+    return BUILT_IN;
   }
 
-  private static Loss scalar(RowLoss loss, Labels labels) {
-    return new Loss(loss.name(), labels, _ -> loss);
+  /**
+   * The built-in loss of this {@link #name}, in any case, with its parameters at their defaults.
+   *
+   * @throws IllegalArgumentException if there is none
+   */
+  public static Loss named(String name) {
+    Optional<Loss> found =
+        BUILT_IN.stream().filter(loss -> loss.name().equalsIgnoreCase(name)).findAny();
+    Arguments.require(found.isPresent(), "the loss", "one of " + BUILT_IN, name);
+    return found.orElseThrow();
   }
 
   /** log(1 + e^(−ym)), for two classes. */
   public static Loss logistic() {
-    return scalar(new LogisticLoss(), Labels.TWO_CLASSES);
+    return new Loss(LogisticLoss.SPEC);
   }
 
   /** max(0, 1 − ym), for two classes: the support vector machine. */
   public static Loss hinge() {
-    return scalar(new HingeLoss(), Labels.TWO_CLASSES);
+    return new Loss(HingeLoss.SPEC);
   }
 
   /** max(0, 1 − ym)², for two classes. */
   public static Loss squaredHinge() {
-    return scalar(new SquaredHingeLoss(), Labels.TWO_CLASSES);
+    return new Loss(SquaredHingeLoss.SPEC);
   }
 
   /** (y − m)²/2. */
   public static Loss squared() {
-    return scalar(new SquaredLoss(), Labels.REAL);
+    return new Loss(SquaredLoss.SPEC);
   }
 
   /** |y − m|. */
   public static Loss absolute() {
-    return scalar(new AbsoluteLoss(), Labels.REAL);
+    return new Loss(AbsoluteLoss.SPEC);
   }
 
   /** r²/2 where |r| ≤ delta, and delta·(|r| − delta/2) beyond, with r = y − m. */
   public static Loss huber(double delta) {
-    Arguments.require(delta > 0 && Double.isFinite(delta), "Huber's delta", "positive", delta);
-    return scalar(new HuberLoss(delta), Labels.REAL);
+    return new Loss(HuberLoss.SPEC).with("huber-delta", delta);
   }
 
   /** e^m − ym, for counts y ≥ 0. */
   public static Loss poisson() {
-    return scalar(new PoissonLoss(), Labels.COUNTS);
+    return new Loss(PoissonLoss.SPEC);
   }
 
   /** log Σₖ e^(mₖ) − m_y, with weights and an intercept for each class. */
   public static Loss multinomial() {
-    return new Loss("multinomial", Labels.MANY_CLASSES, MultinomialLoss::new);
+    return new Loss(MultinomialLoss.SPEC);
   }
 
   /** The user's own loss. Its model predicts the margin. */
   public static Loss of(SmoothLoss loss) {
-    return scalar(new CustomLoss(Objects.requireNonNull(loss)), Labels.REAL);
+    return new Loss(new CustomLoss(Objects.requireNonNull(loss)).spec());
   }
 
   /** The name on the command line and in a model. */
   public String name() {
-    return name;
+    return spec.name();
   }
 
-  RowLoss create(int classes) {
-    return forClasses.apply(classes);
+  /** Whether its labels are classes, and not amounts. */
+  public boolean classifies() {
+    return spec.labels().areClasses();
+  }
+
+  /** The values of its parameters, by the names of their flags, such as "huber-delta". */
+  public Map<String, Double> parameters() {
+    return spec.values();
+  }
+
+  /** What one of its {@link #parameters} means and may be, as a line of help. */
+  public String describe(String parameter) {
+    return spec.parameter(parameter).meaning() + ": " + spec.parameter(parameter).rule();
+  }
+
+  /**
+   * A copy with another value for one of its {@link #parameters}.
+   *
+   * @throws IllegalArgumentException if it has no such parameter, or the value is out of range
+   */
+  public Loss with(String parameter, double value) {
+    return new Loss(spec.with(parameter, value));
   }
 
   @Override
   public String toString() {
-    return name;
+    return spec.name();
   }
 }

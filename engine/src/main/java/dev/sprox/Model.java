@@ -344,7 +344,7 @@ public final class Model {
   }
 
   private Storage rowsOf(Dataset data) {
-    data.requireBase(schema().indexBase());
+    data.loaded.requireBase(schema().indexBase());
     return data.storage;
   }
 

@@ -1,14 +1,18 @@
 package dev.sprox;
 
-import dev.sprox.parallel.Workers;
-import dev.sprox.parallel.Workspace;
+import dev.sprox.training.RunSpec;
 import java.time.Duration;
 import java.util.HashMap;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
+import java.util.OptionalInt;
+import java.util.OptionalLong;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,42 +25,27 @@ import org.jspecify.annotations.Nullable;
 public final class Options {
   private static final int MOST_THREADS = 4096;
 
-  /** Written only before an {@code Options} takes it, whose final field then publishes it. */
-  static final class Values {
-    Solver solver = Solver.AUTO;
-    Map<String, String> settings = Map.of();
-    int threads;
-    double tolerance = 1e-4;
-    long timeLimitNanos = Long.MAX_VALUE;
-    double maxEpochs = Double.POSITIVE_INFINITY;
-    long seed;
-    long memoryBudget = Long.MAX_VALUE;
-    int[] cpus = {};
-    @Nullable Model start;
-    @Nullable Consumer<? super Progress> listener;
-    @Nullable BooleanSupplier cancelled;
-    @Nullable ThreadFactory threadFactory;
-  }
+  final RunSpec spec;
+  private final @Nullable Model start;
 
-  final Values values;
-
-  private Options(Values values) {
-    this.values = values;
+  private Options(RunSpec spec, @Nullable Model start) {
+    this.spec = spec;
+    this.start = start;
   }
 
   /** The automatic solver on every usable core, to a relative gap of 1e-4, with no limits. */
   public static Options defaults() {
-    return new Options(new Values());
+    return new Options(new RunSpec(), null);
   }
 
   /** The method to use. */
   public Options solver(Solver solver) {
-    return with(v -> v.solver = Objects.requireNonNull(solver));
+    return with(v -> v.solver = solver.id());
   }
 
   /** One of the chosen solver's {@link Solver#settings}. The solve refuses any other name. */
   public Options setting(String name, String value) {
-    Map<String, String> settings = new HashMap<>(values.settings);
+    Map<String, String> settings = new HashMap<>(spec.settings);
     settings.put(name, value);
     return with(v -> v.settings = Map.copyOf(settings));
   }
@@ -94,7 +83,16 @@ public final class Options {
 
   /** Starts from an earlier model's weights. Columns that it lacks start at zero. */
   public Options start(Model model) {
-    return with(v -> v.start = Objects.requireNonNull(model));
+    RunSpec.Start from =
+        new RunSpec.Start(
+            model.lossName(),
+            model.classes(),
+            model.columns(),
+            IntStream.range(0, model.outputs()).mapToDouble(model::intercept).toArray(),
+            model::copyWeightsTo,
+            model.schema(),
+            model.training());
+    return new Options(spec.with(v -> v.start = from), model);
   }
 
   /** Hears of each new gap, on the calling thread. If it throws, the solve ends and rethrows. */
@@ -133,38 +131,76 @@ public final class Options {
     return with(v -> v.cpus = copy);
   }
 
-  Workers openWorkers() {
-    int usable =
-        values.cpus.length > 0 ? values.cpus.length : Runtime.getRuntime().availableProcessors();
-    int threads = values.threads == 0 ? usable : values.threads;
-    return new Workers(
-        values.solver == Solver.AUTO ? Math.min(threads, usable) : threads,
-        values.threadFactory,
-        values.cpus,
-        values.timeLimitNanos,
-        values.cancelled != null ? values.cancelled : () -> false);
+  /** The method to use. */
+  public Solver solver() {
+    return Solver.valueOf(spec.solver.toUpperCase(Locale.ROOT));
   }
 
-  Workspace openWorkspace() {
-    return new Workspace(values.memoryBudget);
+  /** The solver's settings. */
+  public Map<String, String> settings() {
+    return spec.settings;
   }
 
-  private Options with(Consumer<Values> change) {
-    Values copy = new Values();
-    copy.solver = values.solver;
-    copy.settings = values.settings;
-    copy.threads = values.threads;
-    copy.tolerance = values.tolerance;
-    copy.timeLimitNanos = values.timeLimitNanos;
-    copy.maxEpochs = values.maxEpochs;
-    copy.seed = values.seed;
-    copy.memoryBudget = values.memoryBudget;
-    copy.cpus = values.cpus;
-    copy.start = values.start;
-    copy.listener = values.listener;
-    copy.cancelled = values.cancelled;
-    copy.threadFactory = values.threadFactory;
-    change.accept(copy);
-    return new Options(copy);
+  /** The number of threads, if one was given. */
+  public OptionalInt threads() {
+    return spec.threads == 0 ? OptionalInt.empty() : OptionalInt.of(spec.threads);
+  }
+
+  /** The relative gap that counts as converged. */
+  public double tolerance() {
+    return spec.tolerance;
+  }
+
+  /** The time limit, if any. */
+  public Optional<Duration> timeLimit() {
+    return Optional.of(spec.timeLimitNanos).filter(n -> n < Long.MAX_VALUE).map(Duration::ofNanos);
+  }
+
+  /** The limit on epochs, if any. */
+  public OptionalLong maxEpochs() {
+    return limit((long) spec.maxEpochs);
+  }
+
+  /** The seed. */
+  public long seed() {
+    return spec.seed;
+  }
+
+  /** The model to start from, if any. */
+  public Optional<Model> start() {
+    return Optional.ofNullable(start);
+  }
+
+  /** The listener, if any. */
+  public Optional<Consumer<? super Progress>> listener() {
+    return Optional.ofNullable(spec.listener);
+  }
+
+  /** The condition of {@link #cancelWhen}, if any. */
+  public Optional<BooleanSupplier> cancellation() {
+    return Optional.ofNullable(spec.cancelled);
+  }
+
+  /** The memory budget in bytes, if one was given. */
+  public OptionalLong memoryBudget() {
+    return limit(spec.memoryBudget);
+  }
+
+  /** The maker of threads, if one was given. */
+  public Optional<ThreadFactory> threadFactory() {
+    return Optional.ofNullable(spec.threadFactory);
+  }
+
+  /** The CPUs given to {@link #cpus}; none if the workers are not pinned. */
+  public int[] pinnedCpus() {
+    return spec.cpus.clone();
+  }
+
+  private static OptionalLong limit(long value) {
+    return value == Long.MAX_VALUE ? OptionalLong.empty() : OptionalLong.of(value);
+  }
+
+  private Options with(Consumer<RunSpec> change) {
+    return new Options(spec.with(change), start);
   }
 }

@@ -1,10 +1,10 @@
 package dev.sprox;
 
+import dev.sprox.training.ProblemSpec;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
 import java.util.function.Consumer;
-import org.jspecify.annotations.Nullable;
 
 /**
  * What to minimise. Immutable: each method returns a changed copy, and arrays are copied.
@@ -25,52 +25,17 @@ import org.jspecify.annotations.Nullable;
  * that does not fit the data, and bounds that no weight can meet, throw {@link SproxException}.
  */
 public final class Problem {
-  /** Written only before a {@code Problem} takes it, whose final field then publishes it. */
-  static final class Terms implements Cloneable {
-    boolean intercept = true;
-    boolean standardize;
-    double l1;
-    double l2;
-    double groupL1;
-    double fused;
-    double generalizedL1;
-    double lower = Double.NEGATIVE_INFINITY;
-    double upper = Double.POSITIVE_INFINITY;
-    @Nullable Double sum;
-    Map<Double, Double> classWeights = Map.of();
-    int @Nullable [] groups;
-    double @Nullable [] lowers;
-    double @Nullable [] uppers;
-    double @Nullable [] penaltyFactors;
-    double @Nullable [] rowWeights;
-    double @Nullable [] offsets;
-    @Nullable Dataset generalizedMatrix;
-    @Nullable Dataset equalities;
-    @Nullable SeparablePenalty custom;
-
-    @Override
-    public Terms clone() {
-      try {
-        return (Terms) super.clone();
-      } catch (CloneNotSupportedException e) {
-        throw new AssertionError(e);
-      }
-    }
-  }
-
   final Dataset data;
-  final Loss loss;
-  final Terms terms;
+  final ProblemSpec spec;
 
-  private Problem(Dataset data, Loss loss, Terms terms) {
+  private Problem(Dataset data, ProblemSpec spec) {
     this.data = data;
-    this.loss = loss;
-    this.terms = terms;
+    this.spec = spec;
   }
 
   /** The loss on this data, with an intercept and no penalty. */
   public static Problem of(Dataset data, Loss loss) {
-    return new Problem(Objects.requireNonNull(data), Objects.requireNonNull(loss), new Terms());
+    return new Problem(data, new ProblemSpec(data.loaded, loss.spec));
   }
 
   /** Logistic regression. */
@@ -120,7 +85,7 @@ public final class Problem {
     return with(
         t -> {
           t.generalizedL1 = strength;
-          t.generalizedMatrix = Objects.requireNonNull(matrix);
+          t.generalizedMatrix = matrix.loaded;
         });
   }
 
@@ -166,7 +131,7 @@ public final class Problem {
     double[] uppers = upper.clone();
     for (int j = 0; j < lowers.length; j++) {
       if (!(lowers[j] < uppers[j])) {
-        requireBounds(" of " + data.describeColumn(j), lowers[j], uppers[j]);
+        requireBounds(" of " + spec.data.describeColumn(j), lowers[j], uppers[j]);
       }
     }
     return with(
@@ -184,7 +149,7 @@ public final class Problem {
 
   /** Requires A·w = c, where A is the rows of {@code constraints} and c their labels. */
   public Problem equalities(Dataset constraints) {
-    return with(t -> t.equalities = Objects.requireNonNull(constraints));
+    return with(t -> t.equalities = constraints.loaded);
   }
 
   /** Weighs each row: 3 counts it three times, and 0 leaves it out. */
@@ -213,10 +178,8 @@ public final class Problem {
     return with(t -> t.offsets = copy);
   }
 
-  private Problem with(Consumer<Terms> change) {
-    Terms copy = terms.clone();
-    change.accept(copy);
-    return new Problem(data, loss, copy);
+  private Problem with(Consumer<ProblemSpec> change) {
+    return new Problem(data, spec.with(change));
   }
 
   private static void requireLength(String what, int found, int expected, String unit) {

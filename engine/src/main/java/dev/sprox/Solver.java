@@ -40,6 +40,6 @@ public enum Solver {
 
   /** The names that {@link Options#setting} takes for this solver, each with a line of help. */
   public Map<String, String> settings() {
-    return Methods.of(this).settings();
+    return Methods.of(id()).settings();
   }
 }

@@ -2,13 +2,13 @@ package dev.sprox;
 
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Memory;
-import dev.sprox.objective.Objective;
-import dev.sprox.parallel.Stopped;
 import dev.sprox.platform.Machine;
-import dev.sprox.solver.Method;
-import dev.sprox.solver.Run;
+import dev.sprox.training.PathSession;
+import dev.sprox.training.Session;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 
 /**
@@ -37,12 +37,8 @@ public final class Sprox {
    * @throws IllegalArgumentException if the solver can't take this problem or these settings
    */
   public static Fit solve(Problem problem, Options options) {
-    try (Session session = new Session(problem, options)) {
-      Objective objective = session.objective();
-      Method method = session.method(objective);
-      Run run = session.begin(objective, session.workspace);
-      session.workers.unstoppably(() -> session.offerStart(run));
-      return session.solve(run, problem, () -> method.start(run));
+    try (Session session = new Session(problem.spec, options.spec)) {
+      return new Fit(problem, session.solve());
     }
   }
 
@@ -59,7 +55,7 @@ public final class Sprox {
    * @throws SproxException as {@link #solve} does, and if it is stopped before the first point
    */
   public static FitPath path(Problem problem, Grid grid, Options options) {
-    return PathSession.run(problem, grid, 0, options).path();
+    return runPath(problem, grid, 0, options).path();
   }
 
   /** Cross-validates a path with the {@link Options#defaults default options}. */
@@ -76,7 +72,19 @@ public final class Sprox {
   public static CrossValidation crossValidate(
       Problem problem, Grid grid, int folds, Options options) {
     Arguments.require(folds >= 2, "folds", "2 or more", folds);
-    return PathSession.run(problem, grid, folds, options);
+    return runPath(problem, grid, folds, options);
+  }
+
+  private static CrossValidation runPath(Problem problem, Grid grid, int folds, Options options) {
+    List<Fit> fits = new ArrayList<>();
+    PathSession.Outcome outcome =
+        PathSession.run(
+            problem.spec,
+            grid.strengths(),
+            folds,
+            options.spec,
+            result -> fits.add(new Fit(problem, result)));
+    return new CrossValidation(new FitPath(outcome.lambdas(), fits, outcome.pathStatus()), outcome);
   }
 
   /**
@@ -95,11 +103,7 @@ public final class Sprox {
    * @throws SproxException if a deadline or a cancellation comes first
    */
   public static double lambdaMax(Problem problem, Options options) {
-    try (Session session = new Session(PathSession.shape(problem), options)) {
-      return session.lambdaMax(session.objective());
-    } catch (Stopped stopped) {
-      throw Session.stoppedBefore("lambda_max was found", stopped);
-    }
+    return PathSession.lambdaMax(problem.spec, options.spec);
   }
 
   /** What this JVM and machine let sprox use, and why, as names with lines of text for people. */

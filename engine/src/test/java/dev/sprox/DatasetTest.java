@@ -77,9 +77,9 @@ class DatasetTest {
         Dataset.builder().schema(schema).relabel(x -> 5 * x).add(1, new double[] {1}).build()) {
       assertThat(data.columns()).isEqualTo(2);
       assertThat(data.labels()).containsExactly(5);
-      assertThat(data.describeColumn(1)).isEqualTo("column 'b'");
-      assertThat(data.describeLabel(5)).isEqualTo("yes");
-      assertThat(data.describeLabel(-1)).isEqualTo("-1");
+      assertThat(data.loaded.describeColumn(1)).isEqualTo("column 'b'");
+      assertThat(data.loaded.describeLabel(5)).isEqualTo("yes");
+      assertThat(data.loaded.describeLabel(-1)).isEqualTo("-1");
     }
     assertThatIllegalArgumentException()
         .isThrownBy(() -> Dataset.builder().schema(schema).add(1, new double[3]).build());
@@ -88,7 +88,7 @@ class DatasetTest {
   @Test
   void aDatasetMayBeEmpty() {
     try (Dataset data = Dataset.builder().columns(4).build();
-        Dataset.Lease lease = data.lease()) {
+        var lease = data.loaded.lease(() -> {})) {
       assertThat(lease.matrix().nonzeros()).isZero();
       assertThat(data).hasToString("Dataset[0 rows, 4 columns, 0 nonzeros]");
     }
@@ -121,25 +121,29 @@ class DatasetTest {
       MemorySegment labels = arena.allocateFrom(JAVA_DOUBLE, LABELS);
       data = Dataset.wrap(3, starts, indices, MemorySegment.NULL, labels);
       assertThat(Rows.lines(data)).containsExactly("1.0 0:1.0 2:1.0", "0.0", "1.0 1:1.0");
-      try (Dataset.Lease lease = data.lease()) {
+      try (var lease = data.loaded.lease(() -> {})) {
         assertThat(lease.matrix().compressed(null).indices().segment().address())
             .isEqualTo(indices.address());
       }
     }
-    assertThatIllegalStateException().isThrownBy(data::lease).withMessageContaining("arena");
+    assertThatIllegalStateException()
+        .isThrownBy(() -> data.loaded.lease(() -> {}))
+        .withMessageContaining("arena");
     data.close();
   }
 
   @Test
   void aLeaseHoldsTheRowsOpenAndNothingReadsThemAfterClose() {
     Dataset data = Rows.parse("1 2:0.1 3:0.25");
-    try (Dataset.Lease lease = data.lease()) {
+    try (var lease = data.loaded.lease(() -> {})) {
       assertThatIllegalStateException().isThrownBy(data::close).withMessageContaining("in use");
       assertThat(lease.matrix().value(1)).isEqualTo(0.25);
     }
     data.close();
     data.close();
-    assertThatIllegalStateException().isThrownBy(data::lease).withMessageContaining("closed");
+    assertThatIllegalStateException()
+        .isThrownBy(() -> data.loaded.lease(() -> {}))
+        .withMessageContaining("closed");
     assertThatIllegalStateException().isThrownBy(data::labels);
     assertThatIllegalStateException().isThrownBy(() -> data.copyRow(0, new int[2], new double[2]));
   }

@@ -122,7 +122,7 @@ class StoredFilesTest {
     try (Dataset mapped = Dataset.read(path);
         FileChannel channel = FileChannel.open(path, StandardOpenOption.WRITE)) {
       channel.truncate(5000);
-      assertThatThrownBy(mapped::lease).hasMessageContaining("truncated");
+      assertThatThrownBy(() -> mapped.loaded.lease(() -> {})).hasMessageContaining("truncated");
     }
   }
 

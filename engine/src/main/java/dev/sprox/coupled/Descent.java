@@ -4,8 +4,8 @@ import dev.sprox.SproxException;
 import dev.sprox.Status;
 import dev.sprox.parallel.SpinLocks;
 import dev.sprox.parallel.Stopped;
-import dev.sprox.run.Controls;
 import dev.sprox.solver.Snapshot;
+import dev.sprox.training.RunSpec;
 import java.time.Duration;
 import java.util.NavigableMap;
 import java.util.OptionalDouble;
@@ -22,7 +22,7 @@ final class Descent {
   private static final int EPOCHS_BEFORE_ESTIMATES = 32;
 
   private final Setup setup;
-  private final Controls controls;
+  private final RunSpec controls;
   private final LowerBound judge;
   private final SpinLocks locks;
   private final SplittableRandom seeds;
@@ -46,7 +46,7 @@ final class Descent {
     this.controls = setup.controls();
     this.judge = setup.problem().composite() ? new CompositeBound(setup) : new SmoothBound(setup);
     this.locks = new SpinLocks(setup.blocks().count());
-    this.seeds = new SplittableRandom(controls.seed());
+    this.seeds = new SplittableRandom(controls.seed);
     this.step = setup.method().step;
     this.x = setup.start();
     judge.project(x);
@@ -73,20 +73,19 @@ final class Descent {
 
   private Status iterate() {
     while (true) {
-      if (controls.listener() != null) {
-        controls.listener().accept(snapshot());
+      if (controls.listener != null) {
+        controls.listener.accept(snapshot());
       }
-      if (error()
-          <= Math.max(controls.tolerance() * Math.abs(objective), 1e-15 * Math.abs(first))) {
+      if (error() <= Math.max(controls.tolerance * Math.abs(objective), 1e-15 * Math.abs(first))) {
         return Status.CONVERGED;
-      } else if (epochs() >= controls.maxEpochs()) {
+      } else if (epochs() >= controls.maxEpochs) {
         return Status.EPOCH_LIMIT;
       } else if (stalled()) {
         return Status.STALLED;
       }
       double stretch = CompositeBound.pairsCanStall(setup) ? 1 : Math.max(1, epochs() / 8);
       double wanted = Math.max(LEAST_STEPS, stretch * stepsPerEpoch());
-      advance((long) Math.ceil(Math.min(wanted, controls.maxEpochs() * stepsPerEpoch() - steps)));
+      advance((long) Math.ceil(Math.min(wanted, controls.maxEpochs * stepsPerEpoch() - steps)));
       check();
     }
   }

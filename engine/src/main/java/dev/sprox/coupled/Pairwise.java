@@ -4,7 +4,7 @@ import dev.sprox.Options;
 import dev.sprox.SproxException;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.run.Controls;
+import dev.sprox.training.RunSpec;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
@@ -94,15 +94,15 @@ public final class Pairwise {
    * @throws IllegalArgumentException if the method does not support this combination
    */
   public Solution solve(CoupledProblem problem, Options options) {
-    Controls controls = Controls.of(options);
+    RunSpec controls = Controls.of(options);
     String refusal = refusal(problem, controls);
     if (refusal != null) {
       throw new IllegalArgumentException(refusal);
     } else if (start != null) {
       Checks.requireLength("starting values", start.length, problem.size, "variables");
     }
-    try (Workspace workspace = new Workspace(controls.memoryBudget());
-        Workers workers = controls.workers().get()) {
+    try (Workspace workspace = controls.openWorkspace();
+        Workers workers = controls.openWorkers()) {
       Descent[] descent = new Descent[1];
       workers.unstoppably(
           () -> descent[0] = new Descent(Setup.of(problem, this, controls, workers, workspace)));
@@ -110,14 +110,14 @@ public final class Pairwise {
     }
   }
 
-  private @Nullable String refusal(CoupledProblem problem, Controls controls) {
+  private @Nullable String refusal(CoupledProblem problem, RunSpec controls) {
     if (problem.composite() && locking != null && locking != Locking.DOUBLE) {
       return "bounds and penalties need Locking.DOUBLE: two steps that overlap on a block could together pass a bound or a kink";
     } else if (problem.composite() && !graph.isClique()) {
       return "bounds and penalties need the clique: on a sparser graph, a block at rest cuts its neighbours off from each other";
     } else if (problem.composite() && stochastic) {
       return "the stochastic form needs a smooth problem: it is not known to converge with bounds or a penalty";
-    } else if (stochastic && (locking != null || controls.threads() > 1)) {
+    } else if (stochastic && (locking != null || controls.threads > 1)) {
       return "the stochastic form runs on one thread, without locking: it is not known to converge with stale reads";
     } else if (stochastic && problem.cost.terms() < 2) {
       return "the stochastic form needs a cost that is a mean of terms: override terms and termGradient";

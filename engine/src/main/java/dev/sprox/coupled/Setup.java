@@ -6,7 +6,7 @@ import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.PerWeight;
-import dev.sprox.run.Controls;
+import dev.sprox.training.RunSpec;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
 record Setup(
     CoupledProblem problem,
     Pairwise method,
-    Controls controls,
+    RunSpec controls,
     Workers workers,
     Blocks blocks,
     Edges edges,
@@ -23,7 +23,7 @@ record Setup(
   static Setup of(
       CoupledProblem problem,
       Pairwise method,
-      Controls controls,
+      RunSpec controls,
       Workers workers,
       Workspace workspace) {
     CoupledProblem.Terms terms = problem.terms;
@@ -41,7 +41,7 @@ record Setup(
     double[][] columns = terms.columns.length > 0 ? terms.columns : new double[problem.size][0];
     BlockForming.Formed formed = new BlockForming(columns, workers).form(units, !graph.isGiven());
     Edges edges = edges(graph, formed.groups().length);
-    long spare = Math.min(controls.memoryBudget(), Runtime.getRuntime().maxMemory() / 2);
+    long spare = Math.min(controls.memoryBudget, Runtime.getRuntime().maxMemory() / 2);
     FactorStore factors =
         new FactorStore(
             terms.targets.length, edges.count(), problem.composite() ? 0 : spare, workspace);

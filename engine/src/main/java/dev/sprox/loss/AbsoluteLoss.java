@@ -1,11 +1,12 @@
 package dev.sprox.loss;
 
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
+
 /** |y − m|. */
 public record AbsoluteLoss() implements ScalarLoss {
-  @Override
-  public String name() {
-    return "absolute";
-  }
+  public static final LossSpec SPEC =
+      LossSpec.of("absolute", Labels.REAL, Link.IDENTITY, new AbsoluteLoss());
 
   @Override
   public double value(double label, double margin) {

@@ -1,12 +1,13 @@
 package dev.sprox.loss;
 
 import dev.sprox.SmoothLoss;
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
 
 /** A user's {@link SmoothLoss}. */
 public record CustomLoss(SmoothLoss loss) implements ScalarLoss {
-  @Override
-  public String name() {
-    return "custom";
+  public LossSpec spec() {
+    return LossSpec.of("custom", Labels.REAL, Link.IDENTITY, this);
   }
 
   @Override

@@ -1,11 +1,12 @@
 package dev.sprox.loss;
 
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
+
 /** max(0, 1 − ym). */
 public record HingeLoss() implements ScalarLoss {
-  @Override
-  public String name() {
-    return "hinge";
-  }
+  public static final LossSpec SPEC =
+      LossSpec.of("hinge", Labels.TWO_CLASSES, Link.IDENTITY, new HingeLoss());
 
   @Override
   public double value(double label, double margin) {

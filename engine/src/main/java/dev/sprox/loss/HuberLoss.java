@@ -1,11 +1,19 @@
 package dev.sprox.loss;
 
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.loss.LossSpec.Parameter;
+import dev.sprox.scoring.Link;
+
 /** r²/2 if |r| ≤ δ, else δ(|r| − δ/2), with r = y − m. */
 public record HuberLoss(double delta) implements ScalarLoss {
-  @Override
-  public String name() {
-    return "huber";
-  }
+  public static final LossSpec SPEC =
+      LossSpec.of(
+          "huber",
+          Labels.REAL,
+          Link.IDENTITY,
+          new Parameter(
+              "huber-delta", 1, "Where the Huber loss turns linear", "positive", d -> d > 0),
+          HuberLoss::new);
 
   @Override
   public double value(double label, double margin) {

@@ -3,13 +3,13 @@ package dev.sprox.loss;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
 
 /** log(1 + e^(−ym)). Its slope is −y·p, where p is the probability given to the wrong class. */
 public record LogisticLoss() implements ScalarLoss {
-  @Override
-  public String name() {
-    return "logistic";
-  }
+  public static final LossSpec SPEC =
+      LossSpec.of("logistic", Labels.TWO_CLASSES, Link.LOGIT, new LogisticLoss());
 
   @Override
   public double value(double label, double margin) {

@@ -3,16 +3,22 @@ package dev.sprox.loss;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
+import java.util.List;
 
 /**
  * log Σₖ e^(mₖ) − m_y. Its slopes are p − e_y for the probabilities p, and its conjugate there is Σ
  * p·log p. The curvatures that it reports are the Hessian's diagonal, p·(1 − p).
  */
 public record MultinomialLoss(int outputs) implements RowLoss {
-  @Override
-  public String name() {
-    return "multinomial";
-  }
+  public static final LossSpec SPEC =
+      new LossSpec(
+          "multinomial",
+          Labels.MANY_CLASSES,
+          Link.SOFTMAX,
+          List.of(),
+          (_, sample) -> new MultinomialLoss(sample.classes()));
 
   @Override
   public boolean smooth() {

@@ -1,11 +1,12 @@
 package dev.sprox.loss;
 
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
+
 /** e^m − ym. */
 public record PoissonLoss() implements ScalarLoss {
-  @Override
-  public String name() {
-    return "poisson";
-  }
+  public static final LossSpec SPEC =
+      LossSpec.of("poisson", Labels.NON_NEGATIVE, Link.LOG, new PoissonLoss());
 
   @Override
   public double value(double label, double margin) {

@@ -8,8 +8,6 @@ import dev.sprox.kernels.LossKernels.Rows;
  * slopes and duals, side by side. Slopes and duals include the row's weight.
  */
 public interface RowLoss {
-  String name();
-
   default int outputs() {
     return 1;
   }

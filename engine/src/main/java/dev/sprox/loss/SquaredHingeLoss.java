@@ -1,11 +1,12 @@
 package dev.sprox.loss;
 
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
+
 /** max(0, 1 − ym)². */
 public record SquaredHingeLoss() implements ScalarLoss {
-  @Override
-  public String name() {
-    return "squared-hinge";
-  }
+  public static final LossSpec SPEC =
+      LossSpec.of("squared-hinge", Labels.TWO_CLASSES, Link.IDENTITY, new SquaredHingeLoss());
 
   @Override
   public double value(double label, double margin) {

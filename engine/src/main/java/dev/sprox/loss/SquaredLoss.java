@@ -2,13 +2,13 @@ package dev.sprox.loss;
 
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
 
 /** (y − m)²/2. */
 public record SquaredLoss() implements ScalarLoss {
-  @Override
-  public String name() {
-    return "squared";
-  }
+  public static final LossSpec SPEC =
+      LossSpec.of("squared", Labels.REAL, Link.IDENTITY, new SquaredLoss());
 
   @Override
   public double value(double label, double margin) {

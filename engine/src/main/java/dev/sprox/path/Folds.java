@@ -2,7 +2,7 @@ package dev.sprox.path;
 
 import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.loss.PoissonLoss;
+import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
@@ -38,13 +38,18 @@ public final class Folds {
    * @param classes 0 for a regression
    */
   public static Folds deal(
-      Objective whole, int count, int classes, IntFunction<String> classNames, long seed) {
+      Objective whole,
+      int count,
+      Labels kind,
+      int classes,
+      IntFunction<String> classNames,
+      long seed) {
     int[] rows = shuffled(whole, seed);
     if (rows.length < count) {
       throw new SproxException(
           count + " folds need as many rows with weight, but there are " + rows.length);
     }
-    boolean counts = whole.loss() instanceof PoissonLoss;
+    boolean counts = kind == Labels.NON_NEGATIVE;
     Doubles labels = whole.labels();
     IntUnaryOperator stratum =
         counts

@@ -1,6 +1,5 @@
 package dev.sprox.path;
 
-import dev.sprox.Solver;
 import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.loss.ScalarLoss;
@@ -95,8 +94,8 @@ public final class LambdaMax {
     Certificate certificate = run.certificate();
     if (anyFree) {
       Status status =
-          new RunLoop(run, Solver.AUTO.id(), MOST_EPOCHS, false, null)
-              .solve(() -> Methods.of(Solver.AUTO).start(run));
+          new RunLoop(run, Methods.AUTO, MOST_EPOCHS, false, null)
+              .solve(() -> Methods.of(Methods.AUTO).start(run));
       if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
         throw new Stopped(status);
       } else if (!objective.loss().smooth()) {

@@ -1,6 +1,5 @@
 package dev.sprox.path;
 
-import dev.sprox.Solver;
 import dev.sprox.Status;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
@@ -24,7 +23,7 @@ import java.util.function.Consumer;
  */
 public record PointByPoint(
     PathProblems family,
-    Solver solver,
+    String solver,
     double maxEpochs,
     BiFunction<Objective, Workspace, Run> begin,
     Consumer<Run> offerStart) {
@@ -69,7 +68,7 @@ public record PointByPoint(
   }
 
   private Solved solve(Run run, int member) {
-    RunLoop loop = new RunLoop(run, solver.id(), maxEpochs, false, null);
+    RunLoop loop = new RunLoop(run, solver, maxEpochs, false, null);
     Status status = loop.solve(() -> Methods.of(solver).start(run));
     if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
       throw new Stopped(status);

@@ -1,43 +1,45 @@
 package dev.sprox.selection;
 
-import dev.sprox.Solver;
 import dev.sprox.objective.Objective;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.approx.Variant;
 import dev.sprox.solver.fista.Fista;
 import dev.sprox.solver.rapsa.Rapsa;
 import dev.sprox.solver.saga.ProxAsaga;
-import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
 
 /** The one list of solvers. */
 public final class Methods {
+  public static final String AUTO = "auto";
+  public static final String RAPSA = "rapsa";
+  private static final List<String> IDS =
+      List.of(AUTO, "fista", "proxasaga", "pairwise", "approx", "pcdm", "sdca", "asyspcd", RAPSA);
+
   private Methods() {}
 
-  public static Method of(Solver solver) {
+  public static Method of(String solver) {
     return switch (solver) {
       case AUTO -> new Auto();
-      case FISTA -> new Fista();
-      case PROXASAGA -> new ProxAsaga();
-      case PAIRWISE -> new PairwiseMethod();
-      case APPROX -> Variant.APPROX;
-      case PCDM -> Variant.PCDM;
-      case SDCA -> Variant.SDCA;
-      case ASYSPCD -> Variant.ASYSPCD;
+      case "fista" -> new Fista();
+      case "proxasaga" -> new ProxAsaga();
+      case "pairwise" -> new PairwiseMethod();
       case RAPSA -> new Rapsa();
+      default -> Variant.valueOf(solver.toUpperCase(Locale.ROOT));
     };
   }
 
   /** Refuses a name that is not among the solver's settings. */
-  public static void requireSettings(Solver solver, Set<String> settings) {
+  public static void requireSettings(String solver, Set<String> settings) {
     Method method = of(solver);
     for (String name : settings) {
       if (!method.settings().containsKey(name)) {
         Set<String> known = new TreeSet<>(method.settings().keySet());
         throw new IllegalArgumentException(
-            solver.id()
+            solver
                 + " has no setting '"
                 + name
                 + "'; it has "
@@ -47,21 +49,17 @@ public final class Methods {
   }
 
   /** The solver's method, if it takes this problem and these settings. */
-  public static Method choose(Solver solver, Set<String> settings, Objective objective) {
+  public static Method choose(String solver, Set<String> settings, Objective objective) {
     requireSettings(solver, settings);
     Method method = of(solver);
     String refusal = method.refusal(objective);
     if (refusal != null) {
       String able =
-          Arrays.stream(Solver.values())
+          IDS.stream()
               .filter(other -> of(other).refusal(objective) == null)
-              .map(Solver::id)
               .collect(Collectors.joining(", "));
       throw new IllegalArgumentException(
-          solver.id()
-              + " "
-              + refusal
-              + (able.isEmpty() ? "" : "; these can take the problem: " + able));
+          solver + " " + refusal + (able.isEmpty() ? "" : "; these can take the problem: " + able));
     }
     return method;
   }

@@ -9,7 +9,7 @@ import dev.sprox.Status;
 import dev.sprox.constraint.Vectors;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.run.Controls;
+import dev.sprox.training.RunSpec;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.List;
@@ -216,9 +216,9 @@ class PairwiseTest {
             .equalities(planted.rows, planted.targets)
             .blocks(IntStream.range(0, 32).map(_ -> 3).toArray());
     Pairwise method = Pairwise.defaults().graph(Graph.starAndRing()).locking(Locking.LOCK_FREE);
-    Controls controls = Controls.of(Options.defaults().threads(8));
+    RunSpec controls = Controls.of(Options.defaults().threads(8));
     try (Workspace workspace = new Workspace(Long.MAX_VALUE);
-        Workers workers = controls.workers().get()) {
+        Workers workers = controls.openWorkers()) {
       Setup setup = Setup.of(problem, method, controls, workers, workspace);
       assertThat(setup.threads()).isEqualTo(8);
       assertThat(planted.violation(new Descent(setup).advance(10_000_000))).isLessThan(1e-9);

@@ -20,7 +20,7 @@ class ScalarLossProperties {
           new PoissonLoss());
 
   private static double label(ScalarLoss loss, SplittableRandom random) {
-    boolean binary = loss instanceof LogisticLoss || loss.name().endsWith("hinge");
+    boolean binary = loss instanceof LogisticLoss || loss.toString().contains("Hinge");
     return binary ? (random.nextBoolean() ? 1 : -1) : random.nextInt(5);
   }
 
@@ -63,7 +63,7 @@ class ScalarLossProperties {
       double step = loss.dualStep(y, old, m, q);
       for (double offset : new double[] {-1, -1e-3, 1e-3, 1}) {
         assertThat(dual(loss, y, old, m, q, loss.clampSlope(y, step + offset)))
-            .as(loss.name())
+            .as(loss.toString())
             .isLessThanOrEqualTo(dual(loss, y, old, m, q, step) + 1e-9);
       }
     }

@@ -46,7 +46,7 @@ final class Costs {
                   Variant.APPROX.start(Run.begin(objective, 0, workers, memory, settings, 1)));
           table.add(
               List.of(
-                  loss.name(),
+                  loss.quadratic() ? "squared" : "logistic",
                   Trace.number(plain / data.nonzeros()),
                   Trace.number(fast / data.nonzeros()),
                   Trace.number(fast / plain)));

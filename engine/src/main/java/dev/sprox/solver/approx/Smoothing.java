@@ -15,11 +15,6 @@ final class Smoothing {
   /** The smoothed loss with its centre at zero. Another centre only shifts the margin. */
   private record Smoothed(ScalarLoss kinked, double width) implements ScalarLoss {
     @Override
-    public String name() {
-      return kinked.name();
-    }
-
-    @Override
     public double value(double label, double margin) {
       double slope = slope(label, margin);
       return slope * margin - conjugate(label, slope);

@@ -61,6 +61,7 @@ final class Commands {
             .setExpandAtFiles(false)
             .setOverwrittenOptionsAllowed(true)
             .setCaseInsensitiveEnumValuesAllowed(true);
+    ProblemFlags.addLossParameters(command.getCommandSpec());
     Converters.register(command);
     CommandSpec spec = command.getCommandSpec().name("sprox " + name);
     spec.addOption(
@@ -117,7 +118,9 @@ final class Commands {
         new TreeMap<>(Comparator.comparing(List.of("", "Problem", "Run", "Input")::indexOf));
     for (OptionSpec option : help.commandSpec().options()) {
       Class<?> owner =
-          option.userObject() instanceof Member field ? field.getDeclaringClass() : Object.class;
+          option.userObject() instanceof Member field
+              ? field.getDeclaringClass()
+              : option.userObject() instanceof ProblemFlags ? ProblemFlags.class : Object.class;
       String section =
           owner == ProblemFlags.class
               ? "Problem"

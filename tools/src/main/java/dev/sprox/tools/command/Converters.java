@@ -1,12 +1,13 @@
 package dev.sprox.tools.command;
 
+import dev.sprox.Loss;
 import dev.sprox.tools.input.Spelling;
 import dev.sprox.tools.output.Figures;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
+import java.util.function.Function;
 import picocli.CommandLine;
 import picocli.CommandLine.TypeConversionException;
 
@@ -25,6 +26,7 @@ final class Converters {
         .registerConverter(Long.class, Converters::whole)
         .registerConverter(long.class, Converters::whole);
     command.registerConverter(Charset.class, Converters::charset);
+    command.registerConverter(Loss.class, text -> choice(text, Loss.builtIn(), Loss::name));
     for (var option : command.getCommandSpec().options()) {
       if (option.type().isEnum()) {
         registerChoice(command, option.type());
@@ -33,23 +35,23 @@ final class Converters {
   }
 
   private static <T> void registerChoice(CommandLine command, Class<T> type) {
+    List<T> constants = List.of(type.getEnumConstants());
     command.registerConverter(
-        type,
-        text -> {
-          List<String> words = new ArrayList<>();
-          for (T constant : type.getEnumConstants()) {
-            words.add(Figures.word((Enum<?>) constant));
-            if (words.getLast().equalsIgnoreCase(text.replace('_', '-'))) {
-              return constant;
-            }
-          }
-          throw new TypeConversionException(
-              "'"
-                  + text
-                  + "' is not one of "
-                  + String.join(", ", words)
-                  + Spelling.suggest(text, words));
-        });
+        type, text -> choice(text, constants, c -> Figures.word((Enum<?>) c)));
+  }
+
+  private static <T> T choice(String text, List<T> choices, Function<T, String> toWord) {
+    List<String> words = choices.stream().map(toWord).toList();
+    int place = words.indexOf(text.replace('_', '-').toLowerCase(Locale.ROOT));
+    if (place < 0) {
+      throw new TypeConversionException(
+          "'"
+              + text
+              + "' is not one of "
+              + String.join(", ", words)
+              + Spelling.suggest(text, words));
+    }
+    return choices.get(place);
   }
 
   /** Infinity is a number here, and NaN is not. */

@@ -1,6 +1,7 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Dataset;
+import dev.sprox.Loss;
 import dev.sprox.tools.output.Figures;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -73,13 +74,11 @@ final class DataSummary {
     return classes;
   }
 
-  ProblemFlags.LossName usualLoss() {
+  Loss usualLoss() {
     if (labelCounts.size() == 2) {
-      return ProblemFlags.LossName.LOGISTIC;
+      return Loss.logistic();
     }
     boolean few = classes().size() > 2 && labelCounts.size() <= 20;
-    return few || !data.schema().labelNames().isEmpty()
-        ? ProblemFlags.LossName.MULTINOMIAL
-        : ProblemFlags.LossName.SQUARED;
+    return few || !data.schema().labelNames().isEmpty() ? Loss.multinomial() : Loss.squared();
   }
 }

@@ -3,6 +3,7 @@ package dev.sprox.tools.command;
 import static java.util.Objects.requireNonNull;
 
 import dev.sprox.Dataset;
+import dev.sprox.Loss;
 import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Problem;
@@ -61,7 +62,7 @@ final class InfoCommand implements Action {
       names = "--loss",
       paramLabel = "NAME",
       description = "The loss of lambda_max (default: the one that the labels suggest).")
-  ProblemFlags.@Nullable LossName loss;
+  @Nullable Loss loss;
 
   @Option(names = "--no-intercept", description = "Give lambda_max for a model with no intercept.")
   boolean noIntercept;
@@ -140,14 +141,13 @@ final class InfoCommand implements Action {
     if (!summary.classes().isEmpty()) {
       facts.put("labels", summary.classes());
     }
-    ProblemFlags flags = new ProblemFlags();
-    flags.loss = loss == null ? summary.usualLoss() : loss;
-    facts.put("loss", Figures.word(flags.loss));
+    Loss chosen = loss == null ? summary.usualLoss() : loss;
+    facts.put("loss", chosen.name());
     try {
       facts.put(
           "lambda_max",
           Sprox.lambdaMax(
-              Problem.of(data, flags.toLoss()).intercept(!noIntercept).standardize(standardize)));
+              Problem.of(data, chosen).intercept(!noIntercept).standardize(standardize)));
     } catch (SproxException e) {
       terminal.note("there is no lambda_max: " + e.getMessage());
     }

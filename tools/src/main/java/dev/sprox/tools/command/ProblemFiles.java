@@ -1,6 +1,7 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Dataset;
+import dev.sprox.Loss;
 import dev.sprox.Options;
 import dev.sprox.Problem;
 import dev.sprox.SproxException;
@@ -8,7 +9,6 @@ import dev.sprox.tools.input.ColumnMatch;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.SideFile;
-import dev.sprox.tools.output.Figures;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
@@ -35,7 +35,7 @@ final class ProblemFiles implements AutoCloseable {
     if (!flags.classifies() && !words.isEmpty()) {
       throw new SproxException(
           "the "
-              + Figures.word(flags.loss)
+              + flags.loss
               + " loss needs numbers, but the labels are words such as '"
               + words.values().iterator().next()
               + "'; use --loss "
@@ -117,7 +117,7 @@ final class ProblemFiles implements AutoCloseable {
                         * classWeights.getOrDefault(data.label(row) + 0.0, 1.0))
             .sum();
     double strength =
-        1 / (flags.cost * total * (flags.loss == ProblemFlags.LossName.SQUARED ? 2 : 1));
+        1 / (flags.cost * total * (flags.loss.name().equals(Loss.squared().name()) ? 2 : 1));
     return flags.costNorm == ProblemFlags.Norm.L1 ? problem.l1(strength) : problem.l2(strength);
   }
 

@@ -1,21 +1,25 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Loss;
+import dev.sprox.tools.output.Figures;
+import java.util.Iterator;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.ISetter;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 
 /** The flags that state the objective. */
 final class ProblemFlags {
   /** The values of --loss. */
-  enum LossName {
-    LOGISTIC,
-    HINGE,
-    SQUARED_HINGE,
-    SQUARED,
-    ABSOLUTE,
-    HUBER,
-    POISSON,
-    MULTINOMIAL
+  static final class LossNames implements Iterable<String> {
+    @Override
+    public Iterator<String> iterator() {
+      return Loss.builtIn().stream().map(Loss::name).iterator();
+    }
   }
 
   /** The values of --cost-norm. */
@@ -27,9 +31,11 @@ final class ProblemFlags {
   @Option(
       names = "--loss",
       paramLabel = "NAME",
-      description =
-          "logistic (default), hinge, squared-hinge, squared, absolute, huber, poisson or multinomial.")
-  LossName loss = LossName.LOGISTIC;
+      completionCandidates = LossNames.class,
+      description = "${COMPLETION-CANDIDATES}. The first is the default.")
+  Loss loss = Loss.logistic();
+
+  private final Map<String, Double> lossParameters = new LinkedHashMap<>();
 
   @Option(names = "--l1", paramLabel = "X", description = "Strength of the lasso penalty.")
   @Nullable Double l1;
@@ -126,12 +132,6 @@ final class ProblemFlags {
       description = "A number added to each row's margin, such as log exposure.")
   @Nullable String offsets;
 
-  @Option(
-      names = "--huber-delta",
-      paramLabel = "X",
-      description = "Where the Huber loss turns linear (default 1).")
-  @Nullable Double huberDelta;
-
   @Option(names = "--no-intercept", description = "Fit no intercept.")
   boolean noIntercept;
 
@@ -143,7 +143,6 @@ final class ProblemFlags {
     Converters.notNegative("--fused", fused == null ? 0 : fused);
     Converters.notNegative("--generalized-l1", generalizedL1 == null ? 0 : generalizedL1);
     Converters.positive("--cost", cost == null ? 1 : cost);
-    Converters.positive("--huber-delta", huberDelta == null ? 1 : huberDelta);
     Converters.require(lower <= upper, "--lower", "at most --upper", lower);
     Converters.require(lower < Double.POSITIVE_INFINITY, "--lower", "below infinity", lower);
     Converters.require(upper > Double.NEGATIVE_INFINITY, "--upper", "above minus infinity", upper);
@@ -156,7 +155,7 @@ final class ProblemFlags {
             + (costNorm == Norm.L1 ? "--l1" : "--l2")
             + "; give one of them");
     refuse(costNorm != null && cost == null, "--cost-norm needs --cost");
-    refuse(huberDelta != null && loss != LossName.HUBER, "--huber-delta needs --loss huber");
+    toLoss();
     refuse(groups != null && groupL1 == null, "--groups needs --group-l1");
     refuse(
         (generalizedL1 == null) != (penaltyMatrix == null),
@@ -171,22 +170,68 @@ final class ProblemFlags {
   }
 
   boolean classifies() {
-    return switch (loss) {
-      case LOGISTIC, HINGE, SQUARED_HINGE, MULTINOMIAL -> true;
-      case SQUARED, ABSOLUTE, HUBER, POISSON -> false;
-    };
+    return loss.classifies();
   }
 
   Loss toLoss() {
-    return switch (loss) {
-      case LOGISTIC -> Loss.logistic();
-      case HINGE -> Loss.hinge();
-      case SQUARED_HINGE -> Loss.squaredHinge();
-      case SQUARED -> Loss.squared();
-      case ABSOLUTE -> Loss.absolute();
-      case HUBER -> Loss.huber(huberDelta == null ? 1 : huberDelta);
-      case POISSON -> Loss.poisson();
-      case MULTINOMIAL -> Loss.multinomial();
-    };
+    Loss shaped = loss;
+    for (Map.Entry<String, Double> given : lossParameters.entrySet()) {
+      String name = given.getKey();
+      refuse(!loss.parameters().containsKey(name), "--" + name + " needs --loss " + owners(name));
+      try {
+        shaped = shaped.with(name, given.getValue());
+      } catch (IllegalArgumentException outOfRange) {
+        throw new IllegalArgumentException("--" + outOfRange.getMessage(), outOfRange);
+      }
+    }
+    return shaped;
+  }
+
+  private static String owners(String parameter) {
+    return Loss.builtIn().stream()
+        .filter(loss -> loss.parameters().containsKey(parameter))
+        .map(Loss::name)
+        .collect(Collectors.joining(" or "));
+  }
+
+  /** Gives a command that has these flags one more for each parameter of a loss. */
+  static void addLossParameters(CommandSpec command) {
+    OptionSpec lossOption = command.findOption("--loss");
+    if (lossOption != null && lossOwner(lossOption) instanceof ProblemFlags flags) {
+      for (Loss loss : Loss.builtIn()) {
+        for (String name : loss.parameters().keySet()) {
+          if (command.findOption("--" + name) == null) {
+            command.addOption(flags.parameterOption(loss, name));
+          }
+        }
+      }
+    }
+  }
+
+  private static Object lossOwner(OptionSpec option) {
+    try {
+      return option.scope().get();
+    } catch (Exception e) {
+      throw new IllegalStateException(e);
+    }
+  }
+
+  private OptionSpec parameterOption(Loss owner, String name) {
+    String usual = Figures.exact(owner.parameters().getOrDefault(name, Double.NaN));
+    return OptionSpec.builder("--" + name)
+        .paramLabel("X")
+        .type(Double.class)
+        .userObject(this)
+        .hasInitialValue(false)
+        .description(owner.describe(name) + " (default " + usual + ").")
+        .setter(
+            new ISetter() {
+              @Override
+              public <T> @Nullable T set(T value) {
+                lossParameters.put(name, (Double) value);
+                return null;
+              }
+            })
+        .build();
   }
 }

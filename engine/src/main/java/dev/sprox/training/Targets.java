@@ -1,6 +1,8 @@
-package dev.sprox;
+package dev.sprox.training;
 
+import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
@@ -15,17 +17,17 @@ final class Targets {
 
   final Doubles labels;
   final Doubles rowWeights;
-  private final Problem problem;
+  private final ProblemSpec problem;
   private final int rows;
 
-  Targets(Problem problem, Doubles given, Workers workers, Workspace workspace) {
+  Targets(ProblemSpec problem, Doubles given, Workers workers, Workspace workspace) {
     this.problem = problem;
     this.rows = problem.data.rows();
     if (rows == 0) {
       throw new SproxException("the data has no rows");
     }
-    Loss.Labels kind = problem.loss.labels;
-    boolean classifies = kind == Loss.Labels.TWO_CLASSES || kind == Loss.Labels.MANY_CLASSES;
+    Labels kind = problem.loss.labels();
+    boolean classifies = kind.areClasses();
     this.classes = classifies ? findClasses(given) : new double[0];
     this.labels = classifies ? workspace.doubles(rows) : given;
     this.rowWeights = workspace.doubles(rows);
@@ -41,7 +43,7 @@ final class Targets {
 
   /** The distinct labels of rows that count, stopping just past the limit. */
   private double[] findClasses(Doubles given) {
-    double[] weights = problem.terms.rowWeights;
+    double[] weights = problem.rowWeights;
     double[] found = new double[MOST_CLASSES + 1];
     int count = 0;
     for (int i = 0; i < rows && count <= MOST_CLASSES; i++) {
@@ -61,7 +63,7 @@ final class Targets {
   }
 
   private void requireClassCount() {
-    boolean binary = problem.loss.labels == Loss.Labels.TWO_CLASSES;
+    boolean binary = problem.loss.labels() == Labels.TWO_CLASSES;
     if (classes.length == 0) {
       throw new SproxException("every row has weight 0");
     } else if (classes.length == 1) {
@@ -99,7 +101,7 @@ final class Targets {
   }
 
   private void encode(Doubles given, int from, int to) {
-    if (problem.loss.labels == Loss.Labels.TWO_CLASSES) {
+    if (problem.loss.labels() == Labels.TWO_CLASSES) {
       double smaller = classes[0];
       for (int i = from; i < to; i++) {
         labels.set(i, 2 * Math.abs(Math.signum(given.get(i) - smaller)) - 1);
@@ -112,7 +114,7 @@ final class Targets {
   }
 
   private void weigh(Doubles given, Workers workers) {
-    double[] weights = problem.terms.rowWeights;
+    double[] weights = problem.rowWeights;
     double[] byClass = classWeights();
     if (weights == null && byClass.length == 0) {
       workers.forRange(rows, (_, from, to) -> fill(1.0 / rows, from, to));
@@ -143,14 +145,14 @@ final class Targets {
   }
 
   private double[] classWeights() {
-    if (problem.terms.classWeights.isEmpty()) {
+    if (problem.classWeights.isEmpty()) {
       return new double[0];
     } else if (classes.length == 0) {
       throw new IllegalArgumentException("the " + problem.loss + " loss has no classes to weigh");
     }
     double[] byClass = new double[classes.length];
     Arrays.fill(byClass, 1);
-    problem.terms.classWeights.forEach(
+    problem.classWeights.forEach(
         (label, weight) -> {
           int place = Arrays.binarySearch(classes, label + 0.0);
           if (place < 0 || weight == 0) {
@@ -167,7 +169,7 @@ final class Targets {
   }
 
   private void requireRegressionLabels() {
-    boolean counts = problem.loss.labels == Loss.Labels.COUNTS;
+    boolean counts = problem.loss.labels() == Labels.NON_NEGATIVE;
     boolean anyPositive = false;
     for (int i = 0; i < rows; i++) {
       double label = labels.get(i);
@@ -175,14 +177,16 @@ final class Targets {
       anyPositive |= label > 0 && rowWeights.get(i) > 0;
       if (counts && label < 0 && rowWeights.get(i) > 0) {
         throw new SproxException(
-            "the poisson loss needs counts of 0 or more, but row "
+            "the "
+                + problem.loss
+                + " loss needs counts of 0 or more, but row "
                 + (i + 1)
                 + " has the label "
                 + problem.data.describeLabel(label)
                 + "; use --loss squared for any real target");
       }
     }
-    if (counts && !anyPositive && problem.terms.intercept) {
+    if (counts && !anyPositive && problem.intercept) {
       throw new SproxException("every count is 0, so no finite optimum exists");
     }
   }

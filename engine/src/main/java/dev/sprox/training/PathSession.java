@@ -1,5 +1,6 @@
-package dev.sprox;
+package dev.sprox.training;
 
+import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
@@ -11,50 +12,87 @@ import dev.sprox.path.PathProgress;
 import dev.sprox.path.PointByPoint;
 import dev.sprox.path.Score;
 import dev.sprox.path.Solved;
+import dev.sprox.selection.Methods;
 import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Consumer;
+import java.util.function.DoubleSupplier;
+import java.util.function.Function;
 
-/** One call for a path, with or without folds: it sets the problems up and collects the fits. */
-final class PathSession {
+/** One call for a path, with or without folds: it sets the problems up and passes on the fits. */
+public final class PathSession {
+  /** The strengths, as a function of λ_max, and the share of each that goes to l1. */
+  public record Strengths(Function<DoubleSupplier, double[]> lambdas, double l1Ratio) {}
+
+  /**
+   * What is known of the points that were finished.
+   *
+   * @param pathStatus of the fits on all rows
+   * @param status over the folds too
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Outcome(
+      double[] lambdas,
+      List<Score> scores,
+      int folds,
+      double largestGap,
+      Status pathStatus,
+      Status status) {}
+
   private final Session session;
-  private final Problem problem;
-  private final Options.Values options;
+  private final ProblemSpec problem;
+  private final RunSpec options;
   private final PathProblems family;
   private final Doubles weights;
-  private final List<Fit> fits = new ArrayList<>();
+  private final Consumer<Result> sink;
   private final List<Score> scores = new ArrayList<>();
   private Status wholeStatus = Status.CONVERGED;
   private Status status = Status.CONVERGED;
   private double largestGap;
+  private int finished;
 
-  /** With no folds, only the result's path means anything. */
-  static CrossValidation run(Problem problem, Grid grid, int folds, Options options) {
-    Problem shape = shape(problem);
+  /** Gives the sink the fit on all rows at each point, in order. */
+  public static Outcome run(
+      ProblemSpec problem, Strengths grid, int folds, RunSpec options, Consumer<Result> sink) {
+    ProblemSpec shape = shape(problem);
     try (Session session = new Session(shape, options)) {
-      return new PathSession(session, shape, grid, folds, options.values).run();
+      return new PathSession(session, shape, grid, folds, options, sink).run();
     } catch (Stopped stopped) {
       throw Session.stoppedBefore("the first point was solved", stopped);
     }
   }
 
+  public static double lambdaMax(ProblemSpec problem, RunSpec options) {
+    try (Session session = new Session(shape(problem), options)) {
+      return session.lambdaMax(session.objective());
+    } catch (Stopped stopped) {
+      throw Session.stoppedBefore("lambda_max was found", stopped);
+    }
+  }
+
   /** The problem with the strength that a path varies at 1, so that its penalty takes that form. */
-  static Problem shape(Problem problem) {
-    if (problem.terms.custom != null) {
+  private static ProblemSpec shape(ProblemSpec problem) {
+    if (problem.custom != null) {
       throw new IllegalArgumentException("a custom penalty has no strength to vary");
     }
     return withSparsity(problem, 1);
   }
 
-  private static Problem withSparsity(Problem problem, double strength) {
-    int[] groups = problem.terms.groups;
-    return groups == null ? problem.l1(strength) : problem.groupL1(strength, groups);
+  private static ProblemSpec withSparsity(ProblemSpec problem, double strength) {
+    return problem.with(problem.groups == null ? p -> p.l1 = strength : p -> p.groupL1 = strength);
   }
 
   private PathSession(
-      Session session, Problem problem, Grid grid, int foldCount, Options.Values options) {
+      Session session,
+      ProblemSpec problem,
+      Strengths grid,
+      int foldCount,
+      RunSpec options,
+      Consumer<Result> sink) {
+    this.sink = sink;
     this.session = session;
     this.problem = problem;
     this.options = options;
@@ -66,16 +104,16 @@ final class PathSession {
       members.add(session.reweighted(whole, folds.trainingWeights(fold, session.workspace)));
     }
     members.add(whole);
-    double[] lambdas = grid.strengths(() -> session.lambdaMax(whole));
-    this.family = new PathProblems(members, folds, lambdas, grid.l1Ratio);
+    double[] lambdas = grid.lambdas().apply(() -> session.lambdaMax(whole));
+    this.family = new PathProblems(members, folds, lambdas, grid.l1Ratio());
     this.weights = session.workspace.doubles(whole.weights());
     session.method(family.at(foldCount, 0));
   }
 
-  private CrossValidation run() {
+  private Outcome run() {
     OrderedResults ledger = new OrderedResults(family.size(), this::collect);
     try {
-      if (options.solver == Solver.AUTO && options.maxEpochs == Double.POSITIVE_INFINITY) {
+      if (options.solver.equals(Methods.AUTO) && options.maxEpochs == Double.POSITIVE_INFINITY) {
         new CoordinatePath(family, options.tolerance, options.seed, session.workers)
             .attempt(ledger, session.workspace);
       }
@@ -84,15 +122,15 @@ final class PathSession {
           .complete(ledger, session.workspace);
     } catch (Stopped stopped) {
       ledger.publish();
-      if (fits.isEmpty()) {
+      if (finished == 0) {
         throw stopped;
-      } else if (fits.size() < family.points()) {
+      } else if (finished < family.points()) {
         wholeStatus = stopped.status();
         status = stopped.status();
       }
     }
-    FitPath path = new FitPath(Arrays.copyOf(family.lambdas(), fits.size()), fits, wholeStatus);
-    return new CrossValidation(path, scores, family.folds().count(), largestGap, status);
+    double[] lambdas = Arrays.copyOf(family.lambdas(), finished);
+    return new Outcome(lambdas, scores, family.folds().count(), largestGap, wholeStatus, status);
   }
 
   private void collect(List<Solved> members) {
@@ -105,18 +143,18 @@ final class PathSession {
     }
     Solved whole = members.getLast();
     wholeStatus = wholeStatus == Status.CONVERGED ? whole.status() : wholeStatus;
-    double lambda = family.lambdas()[fits.size()];
-    Problem described =
+    double lambda = family.lambdas()[finished];
+    ProblemSpec described =
         withSparsity(problem, family.l1Ratio() * lambda)
-            .l2(problem.terms.l2 + (1 - family.l1Ratio()) * lambda);
+            .with(p -> p.l2 = problem.l2 + (1 - family.l1Ratio()) * lambda);
     Snapshot end = whole.end();
     whole.writeTo(weights);
-    fits.add(
-        session.fit(described, family.whole(), weights, whole.intercepts(), whole.status(), end));
+    sink.accept(session.result(described, weights, whole.intercepts(), whole.status(), end));
+    finished++;
     whole.eraseFrom(weights);
     if (options.listener != null) {
       Duration elapsed = Duration.ofNanos(session.workers.elapsedNanos());
-      double done = (double) fits.size() / family.points();
+      double done = (double) finished / family.points();
       options.listener.accept(
           new PathProgress(end.solver(), end.epochs(), end.objective(), end.gap(), elapsed, done));
     }

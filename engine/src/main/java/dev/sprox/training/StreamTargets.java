@@ -1,6 +1,8 @@
-package dev.sprox;
+package dev.sprox.training;
 
+import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 
@@ -32,9 +34,9 @@ final class StreamTargets {
    * @param rowsBefore the rows of earlier batches, to name a row in the stream
    * @return whether the class that was alone so far turns out to have had the wrong sign
    */
-  boolean observe(Problem batch, Doubles given, long rowsBefore) {
-    boolean classifies = batch.loss.labels == Loss.Labels.TWO_CLASSES;
-    if (!classifies && !batch.terms.classWeights.isEmpty()) {
+  boolean observe(ProblemSpec batch, Doubles given, long rowsBefore) {
+    boolean classifies = batch.loss.labels() == Labels.TWO_CLASSES;
+    if (!classifies && !batch.classWeights.isEmpty()) {
       throw new IllegalArgumentException("the " + batch.loss + " loss has no classes to weigh");
     }
     double[] found = classes;
@@ -75,8 +77,8 @@ final class StreamTargets {
     return flipped;
   }
 
-  Doubles labels(Problem batch, Doubles given, Workspace workspace) {
-    if (batch.loss.labels != Loss.Labels.TWO_CLASSES) {
+  Doubles labels(ProblemSpec batch, Doubles given, Workspace workspace) {
+    if (batch.loss.labels() != Labels.TWO_CLASSES) {
       return given;
     }
     Doubles labels = workspace.doubles(batch.data.rows());
@@ -89,7 +91,7 @@ final class StreamTargets {
   /**
    * Each weight over the number of rows. Their sum is left as it is, so batches stay comparable.
    */
-  static Doubles rowWeights(Problem batch, Doubles given, Workspace workspace) {
+  static Doubles rowWeights(ProblemSpec batch, Doubles given, Workspace workspace) {
     Doubles weights = workspace.doubles(batch.data.rows());
     for (int i = 0; i < batch.data.rows(); i++) {
       weights.set(i, weight(batch, i, given.get(i) + 0.0) / batch.data.rows());
@@ -97,9 +99,8 @@ final class StreamTargets {
     return weights;
   }
 
-  private static double weight(Problem batch, int row, double label) {
-    Problem.Terms terms = batch.terms;
-    return (terms.rowWeights == null ? 1 : terms.rowWeights[row])
-        * (terms.classWeights.isEmpty() ? 1 : terms.classWeights.getOrDefault(label, 1.0));
+  private static double weight(ProblemSpec batch, int row, double label) {
+    return (batch.rowWeights == null ? 1 : batch.rowWeights[row])
+        * (batch.classWeights.isEmpty() ? 1 : batch.classWeights.getOrDefault(label, 1.0));
   }
 }

@@ -1,9 +1,12 @@
-package dev.sprox;
+package dev.sprox.training;
 
+import dev.sprox.SproxException;
+import dev.sprox.Status;
+import dev.sprox.data.Loaded;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnDeviations;
+import dev.sprox.loss.LossSpec;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
@@ -15,27 +18,25 @@ import dev.sprox.path.Folds;
 import dev.sprox.path.LambdaMax;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.selection.Methods;
-import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
 import dev.sprox.solver.RunLoop;
 import dev.sprox.solver.Settings;
 import dev.sprox.solver.Snapshot;
-import dev.sprox.training.SolveEvent;
-import java.util.function.Supplier;
+import java.util.Map;
 
 /** What one call holds while it works: the data's lease, the threads and the memory. */
-final class Session implements AutoCloseable {
+public final class Session implements AutoCloseable {
   final Workers workers;
   final Workspace workspace;
-  private final Problem problem;
-  private final Options.Values options;
-  private final Dataset.Lease lease;
+  private final ProblemSpec problem;
+  private final RunSpec options;
+  private final Loaded.Lease lease;
   private double[] classes = {};
 
-  Session(Problem problem, Options options) {
+  public Session(ProblemSpec problem, RunSpec options) {
     this.problem = problem;
-    this.options = options.values;
+    this.options = options;
     this.workspace = options.openWorkspace();
     this.workers = options.openWorkers();
     try {
@@ -65,31 +66,32 @@ final class Session implements AutoCloseable {
   }
 
   private Objective assemble() {
-    Problem.Terms terms = problem.terms;
     Matrix matrix = lease.matrix();
     Targets targets = new Targets(problem, lease.labels(), workers, workspace);
     classes = targets.classes;
-    RowLoss loss = problem.loss.create(classes.length);
+    RowLoss loss =
+        problem.loss.create(
+            new LossSpec.Sample(matrix.rows(), classes.length, targets.labels, workspace));
     if ((long) Math.max(matrix.columns(), matrix.rows()) * loss.outputs() > Integer.MAX_VALUE - 8) {
       throw new SproxException(
           "rows or columns, times " + loss.outputs() + " classes, pass the limit of 2^31");
-    } else if (terms.offsets != null && loss.outputs() > 1) {
+    } else if (problem.offsets != null && loss.outputs() > 1) {
       throw new IllegalArgumentException("offsets need a loss with one margin for each row");
     }
     return new Objective(
         matrix,
         targets.labels,
         targets.rowWeights,
-        terms.offsets == null ? null : workspace.doubles(terms.offsets),
+        problem.offsets == null ? null : workspace.doubles(problem.offsets),
         loss,
         penalty(loss.outputs(), targets.rowWeights),
-        terms.intercept,
+        problem.intercept,
         problem.data::describeColumn);
   }
 
   private Penalty penalty(int outputs, Doubles rowWeights) {
     Doubles spreads =
-        problem.terms.standardize
+        problem.standardize
             ? ColumnDeviations.of(lease.matrix(), rowWeights, workers, workspace)
             : null;
     return new Penalties(problem, outputs, spreads, workspace).create();
@@ -98,15 +100,14 @@ final class Session implements AutoCloseable {
   /** The objective under other row weights, which also decide how columns are standardised. */
   Objective reweighted(Objective objective, Doubles rowWeights) {
     Objective other = objective.withRowWeights(rowWeights);
-    return problem.terms.standardize
-        ? other.withPenalty(penalty(other.outputs(), rowWeights))
-        : other;
+    return problem.standardize ? other.withPenalty(penalty(other.outputs(), rowWeights)) : other;
   }
 
   Folds deal(Objective objective, int folds) {
     return Folds.deal(
         objective,
         folds,
+        problem.loss.labels(),
         classes.length,
         k -> problem.data.describeLabel(classes[k]),
         options.seed);
@@ -127,7 +128,7 @@ final class Session implements AutoCloseable {
 
   /** Offers the model that the options start from, moved onto the constraints. */
   void offerStart(Run run) {
-    Model start = options.start;
+    RunSpec.Start start = options.start;
     if (start == null) {
       return;
     }
@@ -143,58 +144,41 @@ final class Session implements AutoCloseable {
     try (Workspace scratch = workspace.child()) {
       Doubles weights =
           scratch.doubles((long) Math.max(start.columns(), objective.columns()) * start.outputs());
-      start.copyWeightsTo(weights);
+      start.copyWeightsTo().accept(weights);
       Penalty penalty = objective.penalty();
       workers.forRange(penalty.blocks(), (_, from, to) -> penalty.prox(weights, 0, from, to));
       double[] intercepts = new double[start.outputs()];
       for (int k = 0; objective.intercept() && k < intercepts.length; k++) {
-        intercepts[k] = start.intercept(k);
+        intercepts[k] = start.intercepts()[k];
       }
       run.certificate().offerPrimal(weights, intercepts);
     }
   }
 
-  /** Runs the loop, and makes a fit of whatever it ends with. */
-  Fit solve(Run run, Problem described, Supplier<Iteration> start) {
+  public Result solve() {
+    Objective objective = objective();
+    Method method = method(objective);
+    Run run = begin(objective, workspace);
+    workers.unstoppably(() -> offerStart(run));
     SolveEvent event = Recording.active() ? new SolveEvent() : null;
     if (event != null) {
       event.begin();
     }
     boolean watched = options.listener != null || options.cancelled != null;
-    RunLoop loop =
-        new RunLoop(run, options.solver.id(), options.maxEpochs, watched, options.listener);
-    Status status = loop.solve(start);
+    RunLoop loop = new RunLoop(run, options.solver, options.maxEpochs, watched, options.listener);
+    Status status = loop.solve(() -> method.start(run));
     Snapshot end = loop.snapshot();
     if (event != null) {
       event.finish(run.objective(), workers.size(), status, end);
     }
     Certificate certificate = run.certificate();
-    return fit(
-        described,
-        run.objective(),
-        certificate.bestWeights(),
-        certificate.bestIntercepts(),
-        status,
-        end);
+    return result(problem, certificate.bestWeights(), certificate.bestIntercepts(), status, end);
   }
 
-  Fit fit(
-      Problem described,
-      Objective objective,
-      Doubles weights,
-      double[] intercepts,
-      Status status,
-      Snapshot end) {
-    Model model =
-        Model.trained(
-            problem.data,
-            problem.loss.name(),
-            classes,
-            objective.outputs(),
-            weights,
-            intercepts,
-            Provenance.of(described, objective.loss(), options, status, end));
-    return new Fit(model, status, end, workers.size(), Kernels.chosen().name());
+  Result result(
+      ProblemSpec described, Doubles weights, double[] intercepts, Status status, Snapshot end) {
+    Map<String, String> training = Provenance.of(described, options, status, end);
+    return new Result(classes, weights, intercepts, training, status, end, workers.size());
   }
 
   /** The workers end first: no thread may outlive the memory that it reads. */

@@ -1,5 +1,6 @@
-package dev.sprox;
+package dev.sprox.training;
 
+import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.parallel.Workspace;
@@ -19,43 +20,41 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spreads each column's standard deviation, if the problem is standardised
  */
-record Penalties(Problem problem, int outputs, @Nullable Doubles spreads, Workspace workspace) {
+record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Workspace workspace) {
 
   Penalty create() {
-    Problem.Terms terms = problem.terms;
     ElasticNet net = elasticNet();
-    boolean coupled =
-        terms.fused > 0 || terms.generalizedL1 > 0 || terms.sum != null || terms.equalities != null;
-    if (terms.custom != null) {
+    boolean coupled = problem.couplesWeights();
+    if (problem.custom != null) {
       if (!net.vanishes()
-          || terms.groupL1 > 0
+          || problem.groupL1 > 0
           || coupled
-          || terms.standardize
-          || terms.penaltyFactors != null) {
+          || problem.standardize
+          || problem.penaltyFactors != null) {
         throw new IllegalArgumentException(
             "a custom penalty takes the place of the built-in penalties, their factors and the constraints");
       }
-      return new CustomPenalty(terms.custom, net.blocks(), outputs);
+      return new CustomPenalty(problem.custom, net.blocks(), outputs);
     }
     if (coupled) {
       return new Couplings(problem).create(net, outputs);
     }
-    return terms.groups != null && terms.groupL1 > 0 ? groups(net, terms.groups) : net;
+    return problem.groups != null && problem.groupL1 > 0 ? groups(net, problem.groups) : net;
   }
 
   private ElasticNet elasticNet() {
-    Problem.Terms terms = problem.terms;
-    boolean varies = terms.penaltyFactors != null || spreads != null;
+    boolean varies = problem.penaltyFactors != null || spreads != null;
     return new ElasticNet(
         problem.data.columns() * outputs,
-        new PerWeight(terms.l1, varies ? perWeight(j -> factor(j) * spread(j)) : null),
-        new PerWeight(terms.l2, varies ? perWeight(j -> factor(j) * spread(j) * spread(j)) : null),
-        bound(terms.lower, terms.lowers),
-        bound(terms.upper, terms.uppers));
+        new PerWeight(problem.l1, varies ? perWeight(j -> factor(j) * spread(j)) : null),
+        new PerWeight(
+            problem.l2, varies ? perWeight(j -> factor(j) * spread(j) * spread(j)) : null),
+        bound(problem.lower, problem.lowers),
+        bound(problem.upper, problem.uppers));
   }
 
   private double factor(int column) {
-    double[] factors = problem.terms.penaltyFactors;
+    double[] factors = problem.penaltyFactors;
     return factors == null ? 1 : factors[column];
   }
 
@@ -106,12 +105,12 @@ record Penalties(Problem problem, int outputs, @Nullable Doubles spreads, Worksp
       members.set(place, index);
       starts.set(groupOf.get(index) + 1L, place + 1);
     }
-    PerWeight strength = new PerWeight(problem.terms.groupL1, groupFactors(count, starts, members));
+    PerWeight strength = new PerWeight(problem.groupL1, groupFactors(count, starts, members));
     return new GroupPenalty(net, strength, count, starts, members, groupOf);
   }
 
   private @Nullable Doubles groupFactors(int count, Ints starts, Ints members) {
-    if (problem.terms.penaltyFactors == null) {
+    if (problem.penaltyFactors == null) {
       return null;
     }
     Doubles factors = workspace.doubles(count);

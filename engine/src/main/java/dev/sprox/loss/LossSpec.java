@@ -1,0 +1,95 @@
+package dev.sprox.loss;
+
+import dev.sprox.kernels.Doubles;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.scoring.Link;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.DoubleFunction;
+import java.util.function.DoublePredicate;
+
+/** What training, stored models and the command line know of a loss. Each loss declares its own. */
+public record LossSpec(
+    String name, Labels labels, Link link, List<Parameter> parameters, Factory factory) {
+
+  /** The kinds of label that a loss may take. */
+  public enum Labels {
+    TWO_CLASSES,
+    MANY_CLASSES,
+    REAL,
+    NON_NEGATIVE;
+
+    public boolean areClasses() {
+      return this == TWO_CLASSES || this == MANY_CLASSES;
+    }
+  }
+
+  /**
+   * A number that shapes a loss, named as its flag is.
+   *
+   * @param rule the values that are valid, in words
+   */
+  public record Parameter(
+      String name, double value, String meaning, String rule, DoublePredicate valid) {
+    public Parameter {
+      if (!Double.isFinite(value) || !valid.test(value)) {
+        throw new IllegalArgumentException(name + " must be " + rule + ", but is " + value);
+      }
+    }
+  }
+
+  /** The rows that a loss is made for, with their labels in the form that it takes. */
+  public record Sample(int rows, int classes, Doubles labels, Workspace workspace) {}
+
+  /** Makes the loss from its parameters' values. */
+  public interface Factory {
+    RowLoss create(List<Parameter> parameters, Sample sample);
+  }
+
+  static LossSpec of(String name, Labels labels, Link link, ScalarLoss loss) {
+    return new LossSpec(name, labels, link, List.of(), (_, _) -> loss);
+  }
+
+  static LossSpec of(
+      String name, Labels labels, Link link, Parameter only, DoubleFunction<ScalarLoss> loss) {
+    return new LossSpec(
+        name, labels, link, List.of(only), (given, _) -> loss.apply(given.getFirst().value()));
+  }
+
+  public Parameter parameter(String parameterName) {
+    return parameters.stream()
+        .filter(parameter -> parameter.name().equals(parameterName))
+        .findAny()
+        .orElseThrow(
+            () ->
+                new IllegalArgumentException(
+                    "the " + name + " loss has no parameter '" + parameterName + "'"));
+  }
+
+  public LossSpec with(String parameterName, double value) {
+    Parameter old = parameter(parameterName);
+    List<Parameter> changed = new ArrayList<>(parameters);
+    changed.set(
+        changed.indexOf(old),
+        new Parameter(old.name(), value, old.meaning(), old.rule(), old.valid()));
+    return new LossSpec(name, labels, link, List.copyOf(changed), factory);
+  }
+
+  public Map<String, Double> values() {
+    Map<String, Double> values = new LinkedHashMap<>();
+    parameters.forEach(parameter -> values.put(parameter.name(), parameter.value()));
+    return Collections.unmodifiableMap(values);
+  }
+
+  public RowLoss create(Sample sample) {
+    return factory.create(parameters, sample);
+  }
+
+  @Override
+  public String toString() {
+    return name;
+  }
+}

@@ -1,0 +1,75 @@
+package dev.sprox.training;
+
+import dev.sprox.SproxException;
+import dev.sprox.constraint.CoupledPenalty;
+import dev.sprox.constraint.Coupling;
+import dev.sprox.constraint.Feasibility;
+import dev.sprox.data.Loaded;
+import dev.sprox.data.Storage;
+import dev.sprox.penalty.ElasticNet;
+import java.util.function.IntConsumer;
+
+/**
+ * Turns the terms that couple a problem's weights into one penalty, and checks that it can hold.
+ */
+record Couplings(ProblemSpec problem) {
+
+  CoupledPenalty create(ElasticNet net, int outputs) {
+    if (outputs > 1 || problem.groupL1 > 0) {
+      throw new IllegalArgumentException(
+          "sum, equalities, fused and generalized-l1 do not combine with "
+              + (outputs > 1 ? "the multinomial loss" : "group-l1"));
+    }
+    int columns = problem.data.columns();
+    Coupling.Builder rows = new Coupling.Builder(columns);
+    if (problem.sum != null) {
+      for (int column = 0; column < columns; column++) {
+        rows.entry(column, 1);
+      }
+      rows.equality(problem.sum);
+    }
+    Loaded equalities = problem.equalities;
+    if (equalities != null) {
+      copy(equalities, "equality ", rows, row -> rows.equality(equalities.storage().label(row)));
+    }
+    if (problem.fused > 0) {
+      rows.chain(problem.fused);
+    }
+    if (problem.generalizedMatrix != null && problem.generalizedL1 > 0) {
+      copy(
+          problem.generalizedMatrix,
+          "the penalty matrix's row ",
+          rows,
+          _ -> rows.penalised(problem.generalizedL1));
+    }
+    Coupling coupling = rows.build();
+    int sums = problem.sum == null ? 0 : 1;
+    new Feasibility(
+            net, coupling, row -> row < sums ? "the sum" : "equality " + (row + 1 - sums), () -> {})
+        .project(new double[columns]);
+    return new CoupledPenalty(net, coupling);
+  }
+
+  private void copy(Loaded matrix, String name, Coupling.Builder rows, IntConsumer endRow) {
+    Storage entries = matrix.storage();
+    try (var _ = entries.enter()) {
+      for (int row = 0; row < matrix.rows(); row++) {
+        for (long k = entries.start(row); k < entries.start(row) + entries.rowLength(row); k++) {
+          int column = entries.column(k);
+          if (column >= problem.data.columns()) {
+            throw new SproxException(
+                "%s%s uses %s, but the data has only %s columns"
+                    .formatted(
+                        name, row + 1, matrix.describeColumn(column), problem.data.columns()));
+          } else if (Math.abs(entries.value(k)) > 1e150) {
+            throw new SproxException(
+                "%s%s holds %s, whose square overflows; rescale that row"
+                    .formatted(name, row + 1, entries.value(k)));
+          }
+          rows.entry(column, entries.value(k));
+        }
+        endRow.accept(row);
+      }
+    }
+  }
+}

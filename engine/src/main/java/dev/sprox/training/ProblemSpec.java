@@ -1,0 +1,54 @@
+package dev.sprox.training;
+
+import dev.sprox.SeparablePenalty;
+import dev.sprox.data.Loaded;
+import dev.sprox.loss.LossSpec;
+import java.util.Map;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What a {@code Problem} says. Its fields are written only inside {@link #with}. */
+public final class ProblemSpec implements Cloneable {
+  public final Loaded data;
+  public final LossSpec loss;
+  public boolean intercept = true;
+  public boolean standardize;
+  public double l1;
+  public double l2;
+  public double groupL1;
+  public double fused;
+  public double generalizedL1;
+  public double lower = Double.NEGATIVE_INFINITY;
+  public double upper = Double.POSITIVE_INFINITY;
+  public @Nullable Double sum;
+  public Map<Double, Double> classWeights = Map.of();
+  public int @Nullable [] groups;
+  public double @Nullable [] lowers;
+  public double @Nullable [] uppers;
+  public double @Nullable [] penaltyFactors;
+  public double @Nullable [] rowWeights;
+  public double @Nullable [] offsets;
+  public @Nullable Loaded generalizedMatrix;
+  public @Nullable Loaded equalities;
+  public @Nullable SeparablePenalty custom;
+
+  public ProblemSpec(Loaded data, LossSpec loss) {
+    this.data = data;
+    this.loss = loss;
+  }
+
+  /** A changed copy. */
+  public ProblemSpec with(Consumer<ProblemSpec> change) {
+    try {
+      ProblemSpec copy = (ProblemSpec) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  boolean couplesWeights() {
+    return fused > 0 || generalizedL1 > 0 || sum != null || equalities != null;
+  }
+}

@@ -1,0 +1,17 @@
+package dev.sprox.training;
+
+import dev.sprox.Status;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.solver.Snapshot;
+import java.util.Map;
+
+/** How a solve ended. The weights are readable only until the session goes on or closes. */
+@SuppressWarnings("ArrayRecordComponent")
+public record Result(
+    double[] classes,
+    Doubles weights,
+    double[] intercepts,
+    Map<String, String> training,
+    Status status,
+    Snapshot end,
+    int threads) {}

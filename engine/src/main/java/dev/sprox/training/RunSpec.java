@@ -1,0 +1,74 @@
+package dev.sprox.training;
+
+import dev.sprox.Progress;
+import dev.sprox.Schema;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.selection.Methods;
+import java.util.Map;
+import java.util.concurrent.ThreadFactory;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What {@code Options} say. Its fields are written only inside {@link #with}. */
+public final class RunSpec implements Cloneable {
+  public String solver = Methods.AUTO;
+  public Map<String, String> settings = Map.of();
+
+  /** As the user gave them, or 0. */
+  public int threads;
+
+  public double tolerance = 1e-4;
+  public long timeLimitNanos = Long.MAX_VALUE;
+  public double maxEpochs = Double.POSITIVE_INFINITY;
+  public long seed;
+  public long memoryBudget = Long.MAX_VALUE;
+  public int[] cpus = {};
+  public @Nullable Start start;
+  public @Nullable Consumer<? super Progress> listener;
+  public @Nullable BooleanSupplier cancelled;
+  public @Nullable ThreadFactory threadFactory;
+
+  /** A model to start from. */
+  @SuppressWarnings("ArrayRecordComponent")
+  public record Start(
+      String lossName,
+      double[] classes,
+      int columns,
+      double[] intercepts,
+      Consumer<Doubles> copyWeightsTo,
+      Schema schema,
+      Map<String, String> training) {
+    int outputs() {
+      return intercepts.length;
+    }
+  }
+
+  /** A changed copy. */
+  public RunSpec with(Consumer<RunSpec> change) {
+    try {
+      RunSpec copy = (RunSpec) clone();
+      change.accept(copy);
+      return copy;
+    } catch (CloneNotSupportedException e) {
+      throw new AssertionError(e);
+    }
+  }
+
+  public Workers openWorkers() {
+    int usable = cpus.length > 0 ? cpus.length : Runtime.getRuntime().availableProcessors();
+    int wanted = threads == 0 ? usable : threads;
+    return new Workers(
+        solver.equals(Methods.AUTO) ? Math.min(wanted, usable) : wanted,
+        threadFactory,
+        cpus,
+        timeLimitNanos,
+        cancelled != null ? cancelled : () -> false);
+  }
+
+  public Workspace openWorkspace() {
+    return new Workspace(memoryBudget);
+  }
+}
