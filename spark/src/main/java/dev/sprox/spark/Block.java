@@ -23,6 +23,9 @@ final class Block implements Serializable {
   /** What is wrong with the row that ended this block and its partition, or empty. */
   final String fault;
 
+  /** The sum of a hash of each row, and of the fault. Sums do not depend on the rows' order. */
+  final long fingerprint;
+
   private final long[] starts;
   private final int[] indices;
   // At most one of these two has elements. With neither, every value is the shared one.
@@ -58,6 +61,23 @@ final class Block implements Serializable {
     for (int k = 0; k < floats.length; k++) {
       floats[k] = (float) values[k];
     }
+    long sum = mix(0, fault.length());
+    for (int row = 0; row < labels.length; row++) {
+      long hash = mix(mix(columns + 1L, labels[row]), rowWeights[row]);
+      for (int k = start(row); k < start(row + 1); k++) {
+        hash = mix(hash + indices[k], values[k]);
+      }
+      sum += hash;
+    }
+    fingerprint = sum;
+  }
+
+  /** SplitMix64's finaliser, which maps zero to zero. */
+  private static long mix(long hash, double value) {
+    long z = hash ^ Double.doubleToRawLongBits(value);
+    z = (z ^ (z >>> 30)) * 0xbf58476d1ce4e5b9L;
+    z = (z ^ (z >>> 27)) * 0x94d049bb133111ebL;
+    return z ^ (z >>> 31);
   }
 
   int rows() {

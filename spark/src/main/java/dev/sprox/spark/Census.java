@@ -14,6 +14,7 @@ final class Census implements Serializable {
   int columns = -1;
   long rows;
   long entries;
+  long fingerprint;
   Moments moments = new Moments(0, 0);
 
   /** Partitions that have rows. */
@@ -24,7 +25,9 @@ final class Census implements Serializable {
 
   private double lowestLabel = Double.POSITIVE_INFINITY;
   private double highestLabel = Double.NEGATIVE_INFINITY;
-  private String fault = "";
+
+  /** What is wrong with the first bad row, or empty. */
+  String fault = "";
 
   static Census of(Iterator<Block> blocks) {
     Census census = new Census();
@@ -35,6 +38,7 @@ final class Census implements Serializable {
   private void count(Block block) {
     columns = block.columns;
     fault = block.fault;
+    fingerprint += block.fingerprint;
     if (block.rows() == 0) {
       return;
     }
@@ -84,6 +88,7 @@ final class Census implements Serializable {
     columns = Math.max(columns, part.columns);
     rows += part.rows;
     entries += part.entries;
+    fingerprint += part.fingerprint;
     partitions += part.partitions;
     lowestLabel = Math.min(lowestLabel, part.lowestLabel);
     highestLabel = Math.max(highestLabel, part.highestLabel);

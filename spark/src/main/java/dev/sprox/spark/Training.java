@@ -32,7 +32,8 @@ final class Training {
             params.getStandardization());
     try (SparkCluster cluster = new SparkCluster(frame, input)) {
       Driver.Result result =
-          Driver.fit(cluster, input, terms, params.getTol(), params.getMaxIter());
+          Driver.fit(
+              new UnchangedRows(cluster), input, terms, params.getTol(), params.getMaxIter());
       if (result.summary().status() != Status.CONVERGED) {
         LoggerFactory.getLogger(params.getClass())
             .warn("{} ended before it reached tol: {}", params.uid(), result.summary());

@@ -88,7 +88,7 @@ class FormatsTest extends Cli {
     byte[] zeros = new byte[512];
     assertThat(rows(file(joined(pack("gzip", first), zeros, pack("gzip", last), zeros))))
         .isEqualTo(ONE_BASED);
-    for (byte magic = 0x50; magic < 0x60; magic += 5) {
+    for (byte magic : new byte[] {0x50, 0x57, 0x5f}) {
       byte[] frame = {magic, 0x2a, 0x4d, 0x18, 1, 0, 0, 0, 7};
       assertThat(rows(file(joined(frame, pack("zstd", first), frame, pack("zstd", last), frame))))
           .isEqualTo(ONE_BASED);
