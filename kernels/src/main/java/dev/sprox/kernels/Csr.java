@@ -153,7 +153,7 @@ public final class Csr implements Matrix {
     long from = starts.get(row);
     long to = starts.get(row + 1L);
     return adjacent(from, to)
-        ? DenseRuns.dot(this, from, to, dense)
+        ? VectorRuns.dot(this, from, (int) (to - from), dense, column(from))
         : SparseLoops.dot(this, from, to, dense);
   }
 
@@ -180,7 +180,7 @@ public final class Csr implements Matrix {
 
   private void axpy(long from, long to, double factor, Doubles dense) {
     if (adjacent(from, to)) {
-      DenseRuns.axpy(this, from, to, factor, dense);
+      VectorRuns.axpy(this, from, (int) (to - from), factor, dense, column(from));
     } else {
       SparseLoops.axpy(this, from, to, factor, dense);
     }

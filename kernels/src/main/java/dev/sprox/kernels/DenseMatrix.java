@@ -169,7 +169,9 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public double dot(int row, Doubles dense) {
-    return vectors ? VectorRows.dot(this, row, dense) : ScalarRows.dot(this, row, 0, dense);
+    return vectors
+        ? VectorRuns.dot(this, start(row), columns, dense, 0)
+        : ScalarRows.dot(this, row, dense);
   }
 
   @Override
@@ -179,9 +181,9 @@ public final class DenseMatrix implements Matrix {
 
   private void axpy(int row, int length, double factor, Doubles dense) {
     if (vectors) {
-      VectorRows.axpy(this, row, length, factor, dense);
+      VectorRuns.axpy(this, start(row), length, factor, dense, 0);
     } else {
-      ScalarRows.axpy(this, row, 0, length, factor, dense);
+      ScalarRows.axpy(this, row, length, factor, dense);
     }
   }
 
@@ -206,9 +208,9 @@ public final class DenseMatrix implements Matrix {
   @Override
   public void addSquares(int row, double factor, Doubles dense) {
     if (vectors) {
-      VectorRows.addSquares(this, row, factor, dense);
+      VectorRuns.addSquares(this, start(row), columns, factor, dense);
     } else {
-      ScalarRows.addSquares(this, row, 0, factor, dense);
+      ScalarRows.addSquares(this, row, factor, dense);
     }
   }
 
@@ -225,7 +227,9 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public double squaredNorm(int row) {
-    return vectors ? VectorRows.squaredNorm(this, row) : ScalarRows.squaredNorm(this, row, 0);
+    return vectors
+        ? VectorRuns.squares(this, start(row), columns)
+        : ScalarRows.squaredNorm(this, row);
   }
 
   @Override

@@ -1,111 +1,187 @@
 package dev.sprox.kernels;
 
 import static dev.sprox.kernels.Lanes.COUNT;
+import static dev.sprox.kernels.Lanes.SPECIES;
+import static dev.sprox.kernels.Lanes.fma;
+import static dev.sprox.kernels.Lanes.load;
+import static dev.sprox.kernels.Lanes.store;
+import static dev.sprox.kernels.Lanes.total;
+import static dev.sprox.kernels.Lanes.widen;
 
-import java.util.Objects;
+import jdk.incubator.vector.DoubleVector;
 
 /**
- * {@link ScalarRows} on the Vector API. The products take four rows at once, so that one load of
- * the weights, or one load and store of the gradient, serves them all.
+ * The products of {@link ScalarRows} on the Vector API. They take four rows at once, so that one
+ * load of the weights, or one load and store of the gradient, serves them all. The loops over four
+ * rows are too long to inline, as in {@link VectorRuns}.
  */
 final class VectorRows {
   private static final int BLOCK = 4;
 
   private VectorRows() {}
 
-  static double dot(DenseMatrix matrix, int row, Doubles dense) {
-    int end = matrix.columns() & -(2 * COUNT);
-    Doubles doubles = matrix.doubles();
-    double sum =
-        doubles != null
-            ? VectorRuns.dot(doubles, matrix.start(row), end, dense)
-            : VectorRuns.dot(floats(matrix), matrix.start(row), end, dense);
-    return matrix.scale() * sum + ScalarRows.dot(matrix, row, end, dense);
-  }
-
-  /** dense += factor · x_row, on the first {@code length} columns. */
-  static void axpy(DenseMatrix matrix, int row, int length, double factor, Doubles dense) {
-    int end = length & -COUNT;
-    Doubles doubles = matrix.doubles();
-    if (doubles != null) {
-      VectorRuns.axpy(doubles, matrix.start(row), end, factor, dense);
-    } else {
-      VectorRuns.axpy(floats(matrix), matrix.start(row), end, factor * matrix.scale(), dense);
-    }
-    ScalarRows.axpy(matrix, row, end, length, factor, dense);
-  }
-
-  static void addSquares(DenseMatrix matrix, int row, double factor, Doubles dense) {
-    int end = matrix.columns() & -COUNT;
-    Doubles doubles = matrix.doubles();
-    if (doubles != null) {
-      VectorRuns.addSquares(doubles, matrix.start(row), end, factor, dense);
-    } else {
-      VectorRuns.addSquares(
-          floats(matrix), matrix.start(row), end, factor * matrix.scale() * matrix.scale(), dense);
-    }
-    ScalarRows.addSquares(matrix, row, end, factor, dense);
-  }
-
-  static double squaredNorm(DenseMatrix matrix, int row) {
-    int end = matrix.columns() & -COUNT;
-    Doubles doubles = matrix.doubles();
-    double sum =
-        doubles != null
-            ? VectorRuns.squares(doubles, matrix.start(row), end)
-            : VectorRuns.squares(floats(matrix), matrix.start(row), end);
-    return matrix.scale() * matrix.scale() * sum + ScalarRows.squaredNorm(matrix, row, end);
-  }
-
   static void margins(
       DenseMatrix matrix, Doubles weights, double intercept, Doubles margins, int from, int to) {
+    Floats floats = matrix.floats();
     Doubles doubles = matrix.doubles();
     int row = from;
     for (; row + BLOCK <= to; row += BLOCK) {
       if (doubles != null) {
-        VectorRuns.dots(doubles, matrix.start(row), matrix.columns(), weights, margins, row);
-      } else {
-        VectorRuns.dots(floats(matrix), matrix.start(row), matrix.columns(), weights, margins, row);
-      }
-      for (int i = row; i < row + BLOCK; i++) {
-        double rest = ScalarRows.dot(matrix, i, matrix.columns() & -COUNT, weights);
-        margins.set(i, matrix.scale() * margins.get(i) + rest + intercept);
+        dots(doubles, matrix.columns(), 1, row, weights, intercept, margins);
+      } else if (floats != null) {
+        dots(floats, matrix.columns(), matrix.scale(), row, weights, intercept, margins);
       }
     }
     for (; row < to; row++) {
-      margins.set(row, dot(matrix, row, weights) + intercept);
+      margins.set(
+          row, VectorRuns.dot(matrix, matrix.start(row), matrix.columns(), weights, 0) + intercept);
     }
   }
 
   static void gradient(DenseMatrix matrix, Doubles slopes, Doubles gradient, int from, int to) {
-    int columns = matrix.columns();
+    Floats floats = matrix.floats();
     Doubles doubles = matrix.doubles();
-    int row = from;
-    for (; row + BLOCK <= to; row += BLOCK) {
-      boolean full = true;
-      for (int i = row; i < row + BLOCK; i++) {
-        full &= slopes.get(i) != 0;
+    for (int row = from; row < to; ) {
+      boolean whole = row + BLOCK <= to;
+      for (int next = row; whole && next < row + BLOCK; next++) {
+        whole = slopes.get(next) != 0;
       }
-      if (full && doubles != null) {
-        VectorRuns.axpys(doubles, matrix.start(row), columns, 1, slopes, row, gradient);
-      } else if (full) {
-        VectorRuns.axpys(
-            floats(matrix), matrix.start(row), columns, matrix.scale(), slopes, row, gradient);
+      if (whole && doubles != null) {
+        axpys(doubles, matrix.columns(), 1, row, slopes, gradient);
+      } else if (whole && floats != null) {
+        axpys(floats, matrix.columns(), matrix.scale(), row, slopes, gradient);
+      } else if (slopes.get(row) != 0) {
+        VectorRuns.axpy(matrix, matrix.start(row), matrix.columns(), slopes.get(row), gradient, 0);
       }
-      for (int i = row; i < row + BLOCK; i++) {
-        if (full) {
-          ScalarRows.axpy(matrix, i, columns & -COUNT, columns, slopes.get(i), gradient);
-        } else if (slopes.get(i) != 0) {
-          axpy(matrix, i, columns, slopes.get(i), gradient);
-        }
-      }
-    }
-    for (; row < to; row++) {
-      axpy(matrix, row, columns, slopes.get(row), gradient);
+      row += whole ? BLOCK : 1;
     }
   }
 
-  private static Floats floats(DenseMatrix matrix) {
-    return Objects.requireNonNull(matrix.floats());
+  private static void dots(
+      Doubles x,
+      long columns,
+      double scale,
+      long row,
+      Doubles weights,
+      double intercept,
+      Doubles out) {
+    long start = row * columns;
+    DoubleVector a = DoubleVector.zero(SPECIES);
+    DoubleVector b = a;
+    DoubleVector c = a;
+    DoubleVector d = a;
+    long j = 0;
+    for (; j <= columns - COUNT; j += COUNT) {
+      DoubleVector some = load(weights, j);
+      a = fma(load(x, start + j), some, a);
+      b = fma(load(x, start + columns + j), some, b);
+      c = fma(load(x, start + 2 * columns + j), some, c);
+      d = fma(load(x, start + 3 * columns + j), some, d);
+    }
+    double first = total(a);
+    double second = total(b);
+    double third = total(c);
+    double fourth = total(d);
+    for (; j < columns; j++) {
+      double weight = weights.get(j);
+      first += weight * x.get(start + j);
+      second += weight * x.get(start + columns + j);
+      third += weight * x.get(start + 2 * columns + j);
+      fourth += weight * x.get(start + 3 * columns + j);
+    }
+    out.set(row, scale * first + intercept);
+    out.set(row + 1, scale * second + intercept);
+    out.set(row + 2, scale * third + intercept);
+    out.set(row + 3, scale * fourth + intercept);
+  }
+
+  private static void dots(
+      Floats x,
+      long columns,
+      double scale,
+      long row,
+      Doubles weights,
+      double intercept,
+      Doubles out) {
+    long start = row * columns;
+    DoubleVector a = DoubleVector.zero(SPECIES);
+    DoubleVector b = a;
+    DoubleVector c = a;
+    DoubleVector d = a;
+    long j = 0;
+    for (; j <= columns - COUNT; j += COUNT) {
+      DoubleVector some = load(weights, j);
+      a = fma(widen(x, start + j), some, a);
+      b = fma(widen(x, start + columns + j), some, b);
+      c = fma(widen(x, start + 2 * columns + j), some, c);
+      d = fma(widen(x, start + 3 * columns + j), some, d);
+    }
+    double first = total(a);
+    double second = total(b);
+    double third = total(c);
+    double fourth = total(d);
+    for (; j < columns; j++) {
+      double weight = weights.get(j);
+      first += weight * x.get(start + j);
+      second += weight * x.get(start + columns + j);
+      third += weight * x.get(start + 2 * columns + j);
+      fourth += weight * x.get(start + 3 * columns + j);
+    }
+    out.set(row, scale * first + intercept);
+    out.set(row + 1, scale * second + intercept);
+    out.set(row + 2, scale * third + intercept);
+    out.set(row + 3, scale * fourth + intercept);
+  }
+
+  private static void axpys(
+      Doubles x, long columns, double scale, long row, Doubles slopes, Doubles gradient) {
+    long start = row * columns;
+    assert start + BLOCK * columns <= x.length() : "values end at " + x.length();
+    double first = scale * slopes.get(row);
+    double second = scale * slopes.get(row + 1);
+    double third = scale * slopes.get(row + 2);
+    double fourth = scale * slopes.get(row + 3);
+    DoubleVector a = DoubleVector.broadcast(SPECIES, first);
+    DoubleVector b = DoubleVector.broadcast(SPECIES, second);
+    DoubleVector c = DoubleVector.broadcast(SPECIES, third);
+    DoubleVector d = DoubleVector.broadcast(SPECIES, fourth);
+    long j = 0;
+    for (; j <= columns - COUNT; j += COUNT) {
+      DoubleVector sum = fma(load(x, start + j), a, load(gradient, j));
+      sum = fma(load(x, start + columns + j), b, sum);
+      sum = fma(load(x, start + 2 * columns + j), c, sum);
+      store(fma(load(x, start + 3 * columns + j), d, sum), gradient, j);
+    }
+    for (; j < columns; j++) {
+      double sum = first * x.get(start + j) + second * x.get(start + columns + j);
+      sum += third * x.get(start + 2 * columns + j) + fourth * x.get(start + 3 * columns + j);
+      gradient.add(j, sum);
+    }
+  }
+
+  private static void axpys(
+      Floats x, long columns, double scale, long row, Doubles slopes, Doubles gradient) {
+    long start = row * columns;
+    assert start + BLOCK * columns <= x.length() : "values end at " + x.length();
+    double first = scale * slopes.get(row);
+    double second = scale * slopes.get(row + 1);
+    double third = scale * slopes.get(row + 2);
+    double fourth = scale * slopes.get(row + 3);
+    DoubleVector a = DoubleVector.broadcast(SPECIES, first);
+    DoubleVector b = DoubleVector.broadcast(SPECIES, second);
+    DoubleVector c = DoubleVector.broadcast(SPECIES, third);
+    DoubleVector d = DoubleVector.broadcast(SPECIES, fourth);
+    long j = 0;
+    for (; j <= columns - COUNT; j += COUNT) {
+      DoubleVector sum = fma(widen(x, start + j), a, load(gradient, j));
+      sum = fma(widen(x, start + columns + j), b, sum);
+      sum = fma(widen(x, start + 2 * columns + j), c, sum);
+      store(fma(widen(x, start + 3 * columns + j), d, sum), gradient, j);
+    }
+    for (; j < columns; j++) {
+      double sum = first * x.get(start + j) + second * x.get(start + columns + j);
+      sum += third * x.get(start + 2 * columns + j) + fourth * x.get(start + 3 * columns + j);
+      gradient.add(j, sum);
+    }
   }
 }

@@ -11,143 +11,131 @@ import static dev.sprox.kernels.Lanes.widen;
 import jdk.incubator.vector.DoubleVector;
 
 /**
- * The loops of {@link VectorRows} over whole vectors of stored values, once for doubles and once
- * for floats.
+ * Loops over a run of stored values in adjacent columns, the lowest of which is {@code first}. Like
+ * {@link SparseLoops}, each is too long to inline: in a caller's budget it would box its vectors.
  */
 final class VectorRuns {
   private VectorRuns() {}
 
-  static double dot(Doubles x, long start, int end, Doubles dense) {
+  static double dot(Matrix matrix, long from, int length, Doubles dense, long first) {
+    Floats floats = matrix.floats();
+    Doubles doubles = matrix.doubles();
+    assert floats != null || doubles != null : "no stored values, but " + matrix.scale();
+    assert from >= 0 && length >= 0 : "a run of " + length + " from " + from;
+    assert first + length <= dense.length() : "a vector of " + dense.length();
     DoubleVector even = DoubleVector.zero(SPECIES);
     DoubleVector odd = even;
-    for (long j = 0; j < end; j += 2 * COUNT) {
-      even = fma(load(x, start + j), load(dense, j), even);
-      odd = fma(load(x, start + j + COUNT), load(dense, j + COUNT), odd);
+    double rest = 0;
+    long j = 0;
+    if (doubles != null) {
+      assert from + length <= doubles.length() : "values end at " + doubles.length();
+      for (; j <= length - 2L * COUNT; j += 2L * COUNT) {
+        even = fma(load(doubles, from + j), load(dense, first + j), even);
+        odd = fma(load(doubles, from + j + COUNT), load(dense, first + j + COUNT), odd);
+      }
+      for (; j < length; j++) {
+        rest += doubles.get(from + j) * dense.get(first + j);
+      }
+    } else if (floats != null) {
+      assert from + length <= floats.length() : "values end at " + floats.length();
+      for (; j <= length - 2L * COUNT; j += 2L * COUNT) {
+        even = fma(widen(floats, from + j), load(dense, first + j), even);
+        odd = fma(widen(floats, from + j + COUNT), load(dense, first + j + COUNT), odd);
+      }
+      for (; j < length; j++) {
+        rest += floats.get(from + j) * dense.get(first + j);
+      }
     }
-    return total(even.add(odd));
+    return matrix.scale() * (total(even.add(odd)) + rest);
   }
 
-  static double dot(Floats x, long start, int end, Doubles dense) {
-    DoubleVector even = DoubleVector.zero(SPECIES);
-    DoubleVector odd = even;
-    for (long j = 0; j < end; j += 2 * COUNT) {
-      even = fma(widen(x, start + j), load(dense, j), even);
-      odd = fma(widen(x, start + j + COUNT), load(dense, j + COUNT), odd);
-    }
-    return total(even.add(odd));
-  }
-
-  static void axpy(Doubles x, long start, int end, double factor, Doubles dense) {
-    DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
-    for (long j = 0; j < end; j += COUNT) {
-      store(fma(load(x, start + j), factors, load(dense, j)), dense, j);
-    }
-  }
-
-  static void axpy(Floats x, long start, int end, double factor, Doubles dense) {
-    DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
-    for (long j = 0; j < end; j += COUNT) {
-      store(fma(widen(x, start + j), factors, load(dense, j)), dense, j);
-    }
-  }
-
-  static void addSquares(Doubles x, long start, int end, double factor, Doubles dense) {
-    DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
-    for (long j = 0; j < end; j += COUNT) {
-      DoubleVector values = load(x, start + j);
-      store(fma(values.mul(values), factors, load(dense, j)), dense, j);
+  static void axpy(Matrix matrix, long from, int length, double factor, Doubles dense, long first) {
+    Floats floats = matrix.floats();
+    Doubles doubles = matrix.doubles();
+    assert floats != null || doubles != null : "no stored values, but " + matrix.scale();
+    assert from >= 0 && length >= 0 : "a run of " + length + " from " + from;
+    assert first + length <= dense.length() : "a vector of " + dense.length();
+    double scaled = factor * matrix.scale();
+    DoubleVector factors = DoubleVector.broadcast(SPECIES, scaled);
+    long j = 0;
+    if (doubles != null) {
+      assert from + length <= doubles.length() : "values end at " + doubles.length();
+      for (; j <= length - COUNT; j += COUNT) {
+        store(fma(load(doubles, from + j), factors, load(dense, first + j)), dense, first + j);
+      }
+      for (; j < length; j++) {
+        dense.add(first + j, scaled * doubles.get(from + j));
+      }
+    } else if (floats != null) {
+      assert from + length <= floats.length() : "values end at " + floats.length();
+      for (; j <= length - COUNT; j += COUNT) {
+        store(fma(widen(floats, from + j), factors, load(dense, first + j)), dense, first + j);
+      }
+      for (; j < length; j++) {
+        dense.add(first + j, scaled * floats.get(from + j));
+      }
     }
   }
 
-  static void addSquares(Floats x, long start, int end, double factor, Doubles dense) {
-    DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
-    for (long j = 0; j < end; j += COUNT) {
-      DoubleVector values = widen(x, start + j);
-      store(fma(values.mul(values), factors, load(dense, j)), dense, j);
+  static void addSquares(Matrix matrix, long from, int length, double factor, Doubles dense) {
+    Floats floats = matrix.floats();
+    Doubles doubles = matrix.doubles();
+    assert floats != null || doubles != null : "no stored values, but " + matrix.scale();
+    assert from >= 0 && length >= 0 : "a run of " + length + " from " + from;
+    assert length <= dense.length() : "a vector of " + dense.length();
+    double scaled = factor * matrix.scale() * matrix.scale();
+    DoubleVector factors = DoubleVector.broadcast(SPECIES, scaled);
+    long j = 0;
+    if (doubles != null) {
+      assert from + length <= doubles.length() : "values end at " + doubles.length();
+      for (; j <= length - COUNT; j += COUNT) {
+        DoubleVector values = load(doubles, from + j);
+        store(fma(values.mul(values), factors, load(dense, j)), dense, j);
+      }
+      for (; j < length; j++) {
+        dense.add(j, scaled * doubles.get(from + j) * doubles.get(from + j));
+      }
+    } else if (floats != null) {
+      assert from + length <= floats.length() : "values end at " + floats.length();
+      for (; j <= length - COUNT; j += COUNT) {
+        DoubleVector values = widen(floats, from + j);
+        store(fma(values.mul(values), factors, load(dense, j)), dense, j);
+      }
+      for (; j < length; j++) {
+        dense.add(j, scaled * floats.get(from + j) * floats.get(from + j));
+      }
     }
   }
 
-  static double squares(Doubles x, long start, int end) {
+  static double squares(Matrix matrix, long from, int length) {
+    Floats floats = matrix.floats();
+    Doubles doubles = matrix.doubles();
+    assert floats != null || doubles != null : "no stored values, but " + matrix.scale();
+    assert from >= 0 && length >= 0 : "a run of " + length + " from " + from;
     DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (long j = 0; j < end; j += COUNT) {
-      DoubleVector values = load(x, start + j);
-      sum = fma(values, values, sum);
+    double rest = 0;
+    long j = 0;
+    if (doubles != null) {
+      assert from + length <= doubles.length() : "values end at " + doubles.length();
+      for (; j <= length - COUNT; j += COUNT) {
+        DoubleVector values = load(doubles, from + j);
+        sum = fma(values, values, sum);
+      }
+      for (; j < length; j++) {
+        double value = doubles.get(from + j);
+        rest += value * value;
+      }
+    } else if (floats != null) {
+      assert from + length <= floats.length() : "values end at " + floats.length();
+      for (; j <= length - COUNT; j += COUNT) {
+        DoubleVector values = widen(floats, from + j);
+        sum = fma(values, values, sum);
+      }
+      for (; j < length; j++) {
+        double value = floats.get(from + j);
+        rest += value * value;
+      }
     }
-    return total(sum);
-  }
-
-  static double squares(Floats x, long start, int end) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (long j = 0; j < end; j += COUNT) {
-      DoubleVector values = widen(x, start + j);
-      sum = fma(values, values, sum);
-    }
-    return total(sum);
-  }
-
-  /** Writes the dot products of four rows to {@code out}, from {@code at} on. */
-  static void dots(Doubles x, long start, long columns, Doubles dense, Doubles out, long at) {
-    DoubleVector a = DoubleVector.zero(SPECIES);
-    DoubleVector b = a;
-    DoubleVector c = a;
-    DoubleVector d = a;
-    for (long j = 0; j <= columns - COUNT; j += COUNT) {
-      DoubleVector weights = load(dense, j);
-      a = fma(load(x, start + j), weights, a);
-      b = fma(load(x, start + columns + j), weights, b);
-      c = fma(load(x, start + 2 * columns + j), weights, c);
-      d = fma(load(x, start + 3 * columns + j), weights, d);
-    }
-    out.set(at, total(a));
-    out.set(at + 1, total(b));
-    out.set(at + 2, total(c));
-    out.set(at + 3, total(d));
-  }
-
-  static void dots(Floats x, long start, long columns, Doubles dense, Doubles out, long at) {
-    DoubleVector a = DoubleVector.zero(SPECIES);
-    DoubleVector b = a;
-    DoubleVector c = a;
-    DoubleVector d = a;
-    for (long j = 0; j <= columns - COUNT; j += COUNT) {
-      DoubleVector weights = load(dense, j);
-      a = fma(widen(x, start + j), weights, a);
-      b = fma(widen(x, start + columns + j), weights, b);
-      c = fma(widen(x, start + 2 * columns + j), weights, c);
-      d = fma(widen(x, start + 3 * columns + j), weights, d);
-    }
-    out.set(at, total(a));
-    out.set(at + 1, total(b));
-    out.set(at + 2, total(c));
-    out.set(at + 3, total(d));
-  }
-
-  /** Adds four rows, each times the scale and its factor from {@code at} on. */
-  static void axpys(
-      Doubles x, long start, long columns, double scale, Doubles factors, long at, Doubles dense) {
-    DoubleVector a = DoubleVector.broadcast(SPECIES, scale * factors.get(at));
-    DoubleVector b = DoubleVector.broadcast(SPECIES, scale * factors.get(at + 1));
-    DoubleVector c = DoubleVector.broadcast(SPECIES, scale * factors.get(at + 2));
-    DoubleVector d = DoubleVector.broadcast(SPECIES, scale * factors.get(at + 3));
-    for (long j = 0; j <= columns - COUNT; j += COUNT) {
-      DoubleVector sum = fma(load(x, start + j), a, load(dense, j));
-      sum = fma(load(x, start + columns + j), b, sum);
-      sum = fma(load(x, start + 2 * columns + j), c, sum);
-      store(fma(load(x, start + 3 * columns + j), d, sum), dense, j);
-    }
-  }
-
-  static void axpys(
-      Floats x, long start, long columns, double scale, Doubles factors, long at, Doubles dense) {
-    DoubleVector a = DoubleVector.broadcast(SPECIES, scale * factors.get(at));
-    DoubleVector b = DoubleVector.broadcast(SPECIES, scale * factors.get(at + 1));
-    DoubleVector c = DoubleVector.broadcast(SPECIES, scale * factors.get(at + 2));
-    DoubleVector d = DoubleVector.broadcast(SPECIES, scale * factors.get(at + 3));
-    for (long j = 0; j <= columns - COUNT; j += COUNT) {
-      DoubleVector sum = fma(widen(x, start + j), a, load(dense, j));
-      sum = fma(widen(x, start + columns + j), b, sum);
-      sum = fma(widen(x, start + 2 * columns + j), c, sum);
-      store(fma(widen(x, start + 3 * columns + j), d, sum), dense, j);
-    }
+    return matrix.scale() * matrix.scale() * (total(sum) + rest);
   }
 }

@@ -63,11 +63,11 @@ enum Twin {
   DENSE_SQUARES(
       (k, in, from, to) -> {
         if (k.vector) {
-          VectorRows.addSquares(dense(to), from, 0.3, in.out);
-          return VectorRows.squaredNorm(dense(to), from);
+          VectorRuns.addSquares(dense(to), dense(to).start(from), dense(to).columns(), 0.3, in.out);
+          return VectorRuns.squares(dense(to), dense(to).start(from), dense(to).columns());
         }
-        ScalarRows.addSquares(dense(to), from, 0, 0.3, in.out);
-        return ScalarRows.squaredNorm(dense(to), from, 0);
+        ScalarRows.addSquares(dense(to), from, 0.3, in.out);
+        return ScalarRows.squaredNorm(dense(to), from);
       }),
   CLASS_MARGINS(
       writes(
