@@ -14,15 +14,7 @@ public final class Fit {
   private final int threads;
 
   Fit(Problem problem, Result result) {
-    this.model =
-        Model.trained(
-            problem.data,
-            problem.spec.loss.name(),
-            result.classes(),
-            result.intercepts().length,
-            result.weights(),
-            result.intercepts(),
-            result.training());
+    this.model = Model.trained(problem.spec.loss, problem.data, result);
     this.status = result.status();
     this.end = result.end();
     this.threads = result.threads();

@@ -1,8 +1,6 @@
 package dev.sprox;
 
-import dev.sprox.data.Murmur3;
-import java.util.Arrays;
-import java.util.Objects;
+import dev.sprox.scoring.FeatureHasher;
 
 /**
  * A sparse row made from named features by hashing, so that no dictionary is needed. Use the same
@@ -14,91 +12,46 @@ import java.util.Objects;
  * double chance = model.probability(row.columns(), row.values(), row.count());
  * }
  *
- * <p>A name's column is |h| mod width, where h is the 32-bit MurmurHash3 of its UTF-8 with seed 0.
- * Features that share a column add up. This is scikit-learn's {@code FeatureHasher} with {@code
- * alternate_sign=False}.
+ * <p>It gives the columns of {@link FeatureHasher}, which services without the engine use.
  */
 public final class HashedRow {
-  private final int width;
-  private final Murmur3 hash = new Murmur3();
-  private int[] columns = new int[64];
-  private double[] values = new double[64];
-  private int[] positions = new int[256]; // Open addressing: 1 + where a column is, or 0.
-  private int count;
+  private final FeatureHasher row;
 
   /** An empty row that hashes into this many columns. */
   public HashedRow(int width) {
-    Arguments.require(
-        width > 0 && width <= Dataset.MAX_COLUMNS,
-        "the width",
-        "from 1 to " + Dataset.MAX_COLUMNS,
-        width);
-    this.width = width;
+    row = new FeatureHasher(width);
   }
 
   /** Empties the row. */
   public HashedRow clear() {
-    Arrays.fill(positions, 0);
-    count = 0;
+    row.clear();
     return this;
   }
 
   /** Adds a numeric feature. */
   public HashedRow add(CharSequence name, double value) {
-    return put(hash.add(name).finish(), value);
+    row.add(name, value);
+    return this;
   }
 
   /** Adds a category: the feature "name=level", with the value 1. */
   public HashedRow add(CharSequence name, CharSequence level) {
-    Objects.requireNonNull(level, "level"); // Before the hash is half fed.
-    return put(hash.add(name).add("=").add(level).finish(), 1);
+    row.add(name, level);
+    return this;
   }
 
   /** The row's columns, in the first {@link #count} places. The array is reused. */
   public int[] columns() {
-    return columns;
+    return row.columns();
   }
 
   /** The row's values, in the first {@link #count} places. The array is reused. */
   public double[] values() {
-    return values;
+    return row.values();
   }
 
   /** The number of distinct columns in the row. */
   public int count() {
-    return count;
-  }
-
-  private HashedRow put(int hashed, double value) {
-    if (count == columns.length) {
-      grow();
-    }
-    int column = (int) (Math.abs((long) hashed) % width);
-    int slot = slot(column);
-    if (positions[slot] == 0) {
-      columns[count] = column;
-      values[count] = 0;
-      positions[slot] = ++count;
-    }
-    values[positions[slot] - 1] += value;
-    return this;
-  }
-
-  private int slot(int column) {
-    int mask = positions.length - 1;
-    int slot = column & mask;
-    while (positions[slot] != 0 && columns[positions[slot] - 1] != column) {
-      slot = (slot + 1) & mask;
-    }
-    return slot;
-  }
-
-  private void grow() {
-    columns = Arrays.copyOf(columns, 2 * count);
-    values = Arrays.copyOf(values, 2 * count);
-    positions = new int[8 * count];
-    for (int at = 0; at < count; at++) {
-      positions[slot(columns[at])] = at + 1;
-    }
+    return row.count();
   }
 }

@@ -53,7 +53,7 @@ public final class Learner implements AutoCloseable {
   public Model model() {
     StreamSession.Learnt learnt = session.model();
     return Model.of(
-            learnt.loss().name(),
+            Model.stored(learnt.loss()),
             learnt.classes(),
             learnt.weights(),
             new double[] {learnt.intercept()})

@@ -2,16 +2,22 @@ package dev.sprox;
 
 import dev.sprox.data.AtomicFile;
 import dev.sprox.data.FileFaults;
+import dev.sprox.data.Schemas;
 import dev.sprox.data.Storage;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.model.ModelFile;
-import dev.sprox.model.ModelParts;
-import dev.sprox.model.Scorer;
-import dev.sprox.model.WeightTable;
+import dev.sprox.loss.LossSpec;
+import dev.sprox.model.Weights;
+import dev.sprox.scoring.Link;
+import dev.sprox.scoring.Predictor;
+import dev.sprox.scoring.internal.ModelFile;
+import dev.sprox.scoring.internal.ModelParts;
+import dev.sprox.scoring.internal.Scorer;
+import dev.sprox.scoring.internal.StoredLoss;
+import dev.sprox.scoring.internal.WeightTable;
+import dev.sprox.training.Result;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
@@ -29,30 +35,49 @@ import java.util.Objects;
  * <p>A row is given as its first {@code count} columns and values in any order, as a dense array,
  * or as part of a {@link Dataset}. Columns count from 0, and those that the model lacks count as
  * zero. A margin is the row times the weights, plus the intercept. There is one, or one for each
- * class.
+ * class. An offset, such as the logarithm of an exposure, is added to each.
+ *
+ * <p>A service that only scores can load the same file as a {@link Predictor}, on Java 17.
  */
 public final class Model {
-  private final ModelParts parts;
+  final ModelParts parts;
   private final Scorer scorer;
+  private final Schema schema;
   private final int outputs;
 
-  private Model(ModelParts parts) {
+  Model(ModelParts parts) {
     this.parts = parts;
     this.scorer = new Scorer(parts);
-    this.outputs = parts.intercepts().length;
+    this.schema = Schemas.of(parts.schema());
+    this.outputs = parts.outputs();
   }
 
   /**
    * A model from weights that were found elsewhere. The arrays are copied.
    *
-   * @param lossName as {@link Loss#name}. With several outputs, "logistic" means one class against
-   *     the rest.
+   * @param lossName as {@link Loss#name}, which settles the {@link #link}. With several outputs,
+   *     "logistic" means one class against the rest. A "custom" model predicts its margin.
    * @param classes none for regression; two for one output, of which a positive margin predicts the
    *     second; or one for each output
    * @param weights at {@code column * outputs + output}
    * @param intercepts one for each output
    */
   public static Model of(String lossName, double[] classes, double[] weights, double[] intercepts) {
+    for (Loss loss : Loss.builtIn()) {
+      if (loss.name().equalsIgnoreCase(lossName)) {
+        StoredLoss named = new StoredLoss(loss.name(), loss.spec.link(), Map.of());
+        return of(named, classes, weights, intercepts);
+      }
+    }
+    return of(StoredLoss.named(lossName), classes, weights, intercepts);
+  }
+
+  /** The same, with a loss whose parameters the model is to record. */
+  public static Model of(Loss loss, double[] classes, double[] weights, double[] intercepts) {
+    return of(stored(loss.spec), classes, weights, intercepts);
+  }
+
+  static Model of(StoredLoss loss, double[] classes, double[] weights, double[] intercepts) {
     int outputs = intercepts.length;
     Arguments.require(outputs > 0, "the number of intercepts", "at least 1", outputs);
     Arguments.require(
@@ -68,28 +93,19 @@ public final class Model {
       throw new IllegalArgumentException("the classes must differ: " + Arrays.toString(classes));
     }
     WeightTable table =
-        WeightTable.of(MemorySegment.ofArray(weights), weights.length / outputs, outputs);
-    return new Model(
-        new ModelParts(
-            lossName, classes.clone(), intercepts.clone(), table, Schema.plain(), Map.of()));
+        WeightTable.of(weights.length / outputs, outputs, WeightTable.Source.of(weights));
+    return new Model(ModelParts.of(loss, classes, intercepts, table));
   }
 
-  static Model trained(
-      Dataset data,
-      String lossName,
-      double[] classes,
-      int outputs,
-      Doubles weights,
-      double[] intercepts,
-      Map<String, String> training) {
+  static Model trained(LossSpec loss, Dataset data, Result result) {
+    WeightTable table = Weights.table(result.weights(), data.columns(), result.intercepts().length);
     return new Model(
-        new ModelParts(
-            lossName,
-            classes.clone(),
-            intercepts.clone(),
-            WeightTable.of(weights.segment(), data.columns(), outputs),
-            data.schema(),
-            Schema.sortedCopy(training)));
+        ModelParts.of(stored(loss), result.classes(), result.intercepts(), table)
+            .with(Schemas.stored(data.schema()), result.training()));
+  }
+
+  static StoredLoss stored(LossSpec loss) {
+    return new StoredLoss(loss.name(), loss.link(), loss.values());
   }
 
   /**
@@ -132,23 +148,51 @@ public final class Model {
 
   /** A copy with another schema. */
   public Model withSchema(Schema schema) {
-    return with(schema, training());
+    return new Model(parts.with(Schemas.stored(schema), training()));
   }
 
   /** A copy with another record of its training. */
   public Model withTraining(Map<String, String> training) {
-    return with(schema(), Schema.sortedCopy(training));
+    return new Model(parts.with(parts.schema(), training));
   }
 
-  private Model with(Schema schema, Map<String, String> training) {
-    return new Model(
-        new ModelParts(
-            lossName(), parts.classes(), parts.intercepts(), parts.weights(), schema, training));
+  /**
+   * A copy whose weights are rounded to floats, in memory and in its file. It is half the size, so
+   * more of it stays in the cache. Each weight moves by up to 2⁻²⁴ of itself, and sums are still in
+   * doubles. The copy has no objective and no gap, since those were proven for the doubles.
+   *
+   * @throws IllegalStateException if a weight is too large for a float
+   */
+  public Model toFloats() {
+    return new Model(parts.toFloats());
   }
 
   /** The {@link Loss#name} of the loss that the model was trained with. */
   public String lossName() {
-    return parts.lossName();
+    return parts.loss().name();
+  }
+
+  /** The loss's parameters, by the names of their flags, such as "huber-delta". */
+  public Map<String, Double> lossParameters() {
+    return parts.loss().parameters();
+  }
+
+  /** How margins become predictions or probabilities. */
+  public Link link() {
+    return parts.loss().link();
+  }
+
+  /** Whether a row may have any number of the classes. Each then has its own probability. */
+  public boolean isMultiLabel() {
+    return parts.multiLabel();
+  }
+
+  /**
+   * For one class against the rest, the gap of each output, which is infinite where there is no
+   * bound. Empty for other models.
+   */
+  public double[] gaps() {
+    return parts.gaps().clone();
   }
 
   /** The labels that it can predict, ascending in a trained model. Empty for regression. */
@@ -168,7 +212,7 @@ public final class Model {
 
   /** The index base and names of the training data. */
   public Schema schema() {
-    return parts.schema();
+    return schema;
   }
 
   /** How the model was trained, as text: the problem, the solver and the certificate. */
@@ -178,7 +222,7 @@ public final class Model {
 
   /** The intercept of a model with one output. */
   public double intercept() {
-    return intercept(onlyOutput());
+    return intercept(scorer.onlyOutput());
   }
 
   /** The intercept of one output. */
@@ -188,7 +232,7 @@ public final class Model {
 
   /** A column's weight in a model with one output. */
   public double weight(int column) {
-    return weight(column, onlyOutput());
+    return weight(column, scorer.onlyOutput());
   }
 
   /** A column's weight in one output. */
@@ -201,28 +245,19 @@ public final class Model {
     return parts.weights().usedColumns();
   }
 
-  /** The likeliest class of a sparse row, or its predicted value: for Poisson, the mean count. */
+  /** The likeliest class of a sparse row, or its predicted value: the link's {@link Link#mean}. */
   public double predict(int[] columns, double[] values, int count) {
-    int best = 0;
-    double largest = scorer.margin(columns, values, count, 0);
-    for (int output = 1; output < outputs; output++) {
-      double margin = scorer.margin(columns, values, count, output);
-      best = margin > largest ? output : best;
-      largest = Math.max(largest, margin);
-    }
-    return scorer.prediction(largest, best);
+    return scorer.predict(columns, values, count, 0);
+  }
+
+  /** The prediction for a sparse row with an offset. */
+  public double predict(int[] columns, double[] values, int count, double offset) {
+    return scorer.predict(columns, values, count, offset);
   }
 
   /** The prediction for a dense row. */
   public double predict(double[] row) {
-    int best = 0;
-    double largest = scorer.margin(row, 0);
-    for (int output = 1; output < outputs; output++) {
-      double margin = scorer.margin(row, output);
-      best = margin > largest ? output : best;
-      largest = Math.max(largest, margin);
-    }
-    return scorer.prediction(largest, best);
+    return scorer.predict(row);
   }
 
   /**
@@ -232,14 +267,14 @@ public final class Model {
    * @throws IllegalArgumentException if the data's base was guessed, and differs from the model's
    */
   public void predict(Dataset data, double[] into) {
-    requireRoom(into, data.rows());
+    Scorer.requireRoom(into, data.rows());
     Storage rows = rowsOf(data);
     try (var _ = rows.enter()) {
       for (int row = 0; row < rows.rows(); row++) {
         int best = 0;
-        double largest = scorer.margin(rows, row, 0);
+        double largest = Weights.margin(parts, rows, row, 0);
         for (int output = 1; output < outputs; output++) {
-          double margin = scorer.margin(rows, row, output);
+          double margin = Weights.margin(parts, rows, row, output);
           best = margin > largest ? output : best;
           largest = Math.max(largest, margin);
         }
@@ -250,28 +285,27 @@ public final class Model {
 
   /** The margin of a sparse row, in a model with one output. */
   public double margin(int[] columns, double[] values, int count) {
-    return scorer.margin(columns, values, count, onlyOutput());
+    return scorer.margin(columns, values, count, 0);
   }
 
   /** The margin of a dense row, in a model with one output. */
   public double margin(double[] row) {
-    return scorer.margin(row, onlyOutput());
+    return scorer.margin(row);
   }
 
   /** Writes a sparse row's margin for each output. */
   public void margins(int[] columns, double[] values, int count, double[] into) {
-    requireRoom(into, outputs);
-    for (int output = 0; output < outputs; output++) {
-      into[output] = scorer.margin(columns, values, count, output);
-    }
+    scorer.margins(columns, values, count, 0, into);
+  }
+
+  /** Writes a sparse row's margin for each output, plus an offset. */
+  public void margins(int[] columns, double[] values, int count, double offset, double[] into) {
+    scorer.margins(columns, values, count, offset, into);
   }
 
   /** Writes a dense row's margin for each output. */
   public void margins(double[] row, double[] into) {
-    requireRoom(into, outputs);
-    for (int output = 0; output < outputs; output++) {
-      into[output] = scorer.margin(row, output);
-    }
+    scorer.margins(row, into);
   }
 
   /** Writes every margin, at {@code row * outputs + output}. */
@@ -280,57 +314,88 @@ public final class Model {
   }
 
   private void margins(Storage rows, double[] into, int stride) {
-    requireRoom(into, (long) rows.rows() * stride);
+    Scorer.requireRoom(into, (long) rows.rows() * stride);
     try (var _ = rows.enter()) {
       for (int row = 0; row < rows.rows(); row++) {
         for (int output = 0; output < outputs; output++) {
-          into[row * stride + output] = scorer.margin(rows, row, output);
+          into[row * stride + output] = Weights.margin(parts, rows, row, output);
         }
       }
     }
   }
 
-  /** Whether the loss is logistic or multinomial. If not, asking for a probability throws. */
+  /** Ranks the classes by a row's margins, as {@link Predictor#top} does. */
+  public int top(double[] margins, int[] into) {
+    return scorer.top(margins, into);
+  }
+
+  /**
+   * Whether it has classes and a logit or softmax link. If not, asking for a probability throws.
+   */
   public boolean hasProbabilities() {
     return scorer.hasProbabilities();
   }
 
   /** The probability that a sparse row is of the second class, in a model with one output. */
   public double probability(int[] columns, double[] values, int count) {
-    scorer.requireProbabilities();
-    return Scorer.sigmoid(margin(columns, values, count));
+    return scorer.probability(columns, values, count, 0);
+  }
+
+  /** The same for a sparse row with an offset. */
+  public double probability(int[] columns, double[] values, int count, double offset) {
+    return scorer.probability(columns, values, count, offset);
   }
 
   /** The probability that a dense row is of the second class, in a model with one output. */
   public double probability(double[] row) {
-    scorer.requireProbabilities();
-    return Scorer.sigmoid(margin(row));
+    return scorer.probability(row);
   }
 
   /** Writes a sparse row's probability for each of the {@link #classes}. */
   public void probabilities(int[] columns, double[] values, int count, double[] into) {
-    scorer.requireProbabilities();
-    requireRoom(into, parts.classes().length);
-    margins(columns, values, count, into);
-    scorer.toProbabilities(into, 0);
+    scorer.probabilities(columns, values, count, 0, into);
+  }
+
+  /** The same for a sparse row with an offset. */
+  public void probabilities(
+      int[] columns, double[] values, int count, double offset, double[] into) {
+    scorer.probabilities(columns, values, count, offset, into);
+  }
+
+  /** Writes the logarithms of those probabilities, which are exact even where they round to 0. */
+  public void logProbabilities(
+      int[] columns, double[] values, int count, double offset, double[] into) {
+    scorer.logProbabilities(columns, values, count, offset, into);
   }
 
   /** Writes a dense row's probability for each of the {@link #classes}. */
   public void probabilities(double[] row, double[] into) {
-    scorer.requireProbabilities();
-    requireRoom(into, parts.classes().length);
-    margins(row, into);
-    scorer.toProbabilities(into, 0);
+    scorer.probabilities(row, into);
   }
 
   /** Writes every probability, at {@code row * classes + class}. */
   public void probabilities(Dataset data, double[] into) {
-    scorer.requireProbabilities();
-    int classes = parts.classes().length;
+    int classes = scorer.requireProbabilities();
     margins(rowsOf(data), into, classes);
     for (int row = 0; row < data.rows(); row++) {
       scorer.toProbabilities(into, row * classes);
     }
+  }
+
+  /** Writes the prediction for each row of a batch, laid out as for {@link Predictor}. */
+  public void predictBatch(int[] starts, int[] columns, double[] values, int rows, double[] into) {
+    scorer.predictBatch(starts, columns, values, rows, into);
+  }
+
+  /** Writes a batch's margins, at {@code row * outputs + output}. */
+  public void marginsBatch(int[] starts, int[] columns, double[] values, int rows, double[] into) {
+    scorer.marginsBatch(starts, columns, values, rows, into);
+  }
+
+  /** Writes a batch's probabilities, at {@code row * classes + class}. */
+  public void probabilitiesBatch(
+      int[] starts, int[] columns, double[] values, int rows, double[] into) {
+    scorer.probabilitiesBatch(starts, columns, values, rows, into);
   }
 
   @Override
@@ -340,27 +405,12 @@ public final class Model {
 
   /** Fills the array, which has this model's outputs but may have more or fewer columns. */
   void copyWeightsTo(Doubles weights) {
-    parts.weights().copyTo(weights);
+    Weights.copy(parts, weights);
   }
 
   private Storage rowsOf(Dataset data) {
     data.loaded.requireBase(schema().indexBase());
     return data.storage;
-  }
-
-  private int onlyOutput() {
-    if (outputs != 1) {
-      throw new IllegalStateException(
-          "the model has " + outputs + " outputs; use a method that takes or fills one for each");
-    }
-    return 0;
-  }
-
-  private static void requireRoom(double[] into, long needed) {
-    if (into.length < needed) {
-      throw new IllegalArgumentException(
-          "the results need an array of " + needed + ", but it has " + into.length);
-    }
   }
 
   private static void requireFinite(String name, double[] values) {

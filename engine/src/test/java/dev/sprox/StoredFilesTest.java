@@ -96,8 +96,8 @@ class StoredFilesTest {
   @ValueSource(strings = {DENSE, DATASET})
   void aNewerVersionIsRefusedByName(String name) throws IOException {
     byte[] bytes = fixture(name);
-    bytes[16] = 2;
-    assertRefused(name, withChecksum(bytes, 0, 20), "format version 2, which is newer");
+    bytes[16] = 99;
+    assertRefused(name, withChecksum(bytes, 0, 20), "format version 99, which is newer");
   }
 
   @Test

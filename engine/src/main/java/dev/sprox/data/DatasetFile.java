@@ -4,6 +4,10 @@ import static java.lang.foreign.ValueLayout.JAVA_INT_UNALIGNED;
 
 import dev.sprox.Schema;
 import dev.sprox.SproxException;
+import dev.sprox.scoring.internal.BinaryReader;
+import dev.sprox.scoring.internal.BinaryWriter;
+import dev.sprox.scoring.internal.FileKind;
+import dev.sprox.scoring.internal.InputFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -38,13 +42,13 @@ public final class DatasetFile implements Backing {
   public static Loaded openOrRead(Path path, Dialect dialect, Load load) {
     try {
       if (Files.isRegularFile(path)) {
-        try (InputStream in = FileFaults.open(path)) {
+        try (InputStream in = InputFiles.open(path)) {
           if (KIND.claims(in.readNBytes(FileKind.HEADER_BYTES))) {
             return open(path);
           }
         }
       }
-      try (InputStream in = FileFaults.open(path)) {
+      try (InputStream in = InputFiles.open(path)) {
         return LibsvmReader.read(in, dialect, load);
       }
     } catch (IOException e) {
@@ -61,15 +65,19 @@ public final class DatasetFile implements Backing {
           out.putLong(storage.nonzeros());
           out.putInt(storage.encoding().bytes());
           out.putDouble(storage.encoding().constant());
-          out.putSchema(schema);
+          out.putSchema(Schemas.stored(schema));
           out.putChecksum();
           Layout layout = storage.layout();
           for (MemorySegment array :
               new MemorySegment[] {
                 layout.starts(), layout.labels(), layout.columns(), storage.values()
               }) {
-            out.align();
-            out.putBytes(array);
+            out.align(Layout.ALIGNMENT);
+            // Memory is in the file's byte order on every machine that we run on.
+            out.putBytes(
+                array.byteSize(),
+                (from, into, at, count) ->
+                    MemorySegment.copy(array, ValueLayout.JAVA_BYTE, from, into, at, count));
           }
           out.putChecksum();
         };
@@ -86,7 +94,7 @@ public final class DatasetFile implements Backing {
       int columns = in.getInt();
       long entries = in.getLong();
       Encoding encoding = new Encoding(in.getInt(), in.getDouble());
-      Schema schema = in.getSchema();
+      Schema schema = Schemas.of(in.getSchema());
       in.checkChecksum();
       long structure = Layout.aligned(in.position());
       long values = structure + Layout.bytes(rows, entries);

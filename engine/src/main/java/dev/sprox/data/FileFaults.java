@@ -1,54 +1,19 @@
 package dev.sprox.data;
 
 import dev.sprox.SproxException;
-import java.io.FileInputStream;
-import java.io.FileNotFoundException;
+import dev.sprox.scoring.internal.InputFiles;
 import java.io.IOException;
-import java.io.InputStream;
-import java.nio.file.AccessDeniedException;
-import java.nio.file.FileSystemException;
-import java.nio.file.FileSystems;
-import java.nio.file.Files;
-import java.nio.file.NoSuchFileException;
-import java.nio.file.Path;
 
 /** Puts failures of input and output into words that name the file and the cause. */
 public final class FileFaults {
   private FileFaults() {}
 
-  /** Opens a file or a pipe. An interrupt does not close the stream, as it would a channel. */
-  public static InputStream open(Path path) throws IOException {
-    if (!path.getFileSystem().equals(FileSystems.getDefault())) {
-      return Files.newInputStream(path);
-    }
-    try {
-      return new FileInputStream(path.toFile());
-    } catch (FileNotFoundException e) {
-      if (Files.isDirectory(path)) {
-        throw new IOException("this is a folder, not a file", e);
-      }
-      Files.newInputStream(path).close(); // Its exceptions tell the causes apart.
-      throw e;
-    }
-  }
-
   public static SproxException reading(Object name, IOException cause) {
-    return new SproxException(name + ": " + reason(cause, "no such file"), cause);
+    return new SproxException(name + ": " + InputFiles.reason(cause, "no such file"), cause);
   }
 
   public static SproxException writing(Object name, IOException cause) {
     return new SproxException(
-        "cannot write " + name + ": " + reason(cause, "no such folder"), cause);
-  }
-
-  private static String reason(IOException cause, String missing) {
-    if (cause instanceof NoSuchFileException) {
-      return missing;
-    }
-    if (cause instanceof AccessDeniedException) {
-      return "permission denied";
-    }
-    String reason = cause instanceof FileSystemException e ? e.getReason() : cause.getMessage();
-    return reason == null ? cause.getClass().getSimpleName() : reason;
+        "cannot write " + name + ": " + InputFiles.reason(cause, "no such folder"), cause);
   }
 }

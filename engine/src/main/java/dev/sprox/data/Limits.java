@@ -1,8 +1,10 @@
 package dev.sprox.data;
 
+import dev.sprox.scoring.internal.WeightTable;
+
 /** The sizes past which input is refused. */
 public final class Limits {
-  public static final int COLUMNS = 1 << 28;
+  public static final int COLUMNS = WeightTable.MAX_COLUMNS;
   public static final int ROWS = Integer.MAX_VALUE - 8;
   static final int LINE_BYTES = 64 << 20;
 

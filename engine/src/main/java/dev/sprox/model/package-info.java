@@ -1,4 +1,4 @@
-/** A model's weights on the heap, and its file. */
+/** Joins the scoring module's models to the engine's memory. */
 @NullMarked
 package dev.sprox.model;
 

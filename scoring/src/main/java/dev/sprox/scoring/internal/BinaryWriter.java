@@ -1,12 +1,9 @@
-package dev.sprox.data;
+package dev.sprox.scoring.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprox.Schema;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.Map;
@@ -23,6 +20,11 @@ public final class BinaryWriter {
   /** All that follows a file's header. It must end with a checksum. */
   public interface Body {
     void writeTo(BinaryWriter out) throws IOException;
+  }
+
+  /** Bytes that may lie off the heap. */
+  public interface Bytes {
+    void copy(long from, byte[] into, int at, int count);
   }
 
   private BinaryWriter(@Nullable OutputStream out) {
@@ -42,28 +44,34 @@ public final class BinaryWriter {
     room(Integer.BYTES).putInt(value);
   }
 
-  void putLong(long value) throws IOException {
+  public void putLong(long value) throws IOException {
     room(Long.BYTES).putLong(value);
   }
 
-  void putDouble(double value) throws IOException {
+  public void putDouble(double value) throws IOException {
     room(Double.BYTES).putDouble(value);
   }
 
   public void putInts(int[] values) throws IOException {
     putInt(values.length);
-    putBytes(MemorySegment.ofArray(values));
+    for (int value : values) {
+      putInt(value);
+    }
   }
 
-  public void putDoubles(double[] values, int from) throws IOException {
-    putInt(values.length - from);
-    putBytes(MemorySegment.ofArray(values).asSlice((long) from * Double.BYTES));
+  public void putDoubles(double[] values) throws IOException {
+    putInt(values.length);
+    for (double value : values) {
+      putDouble(value);
+    }
   }
 
   public void putText(String text) throws IOException {
     byte[] bytes = text.getBytes(UTF_8);
     putInt(bytes.length);
-    putBytes(MemorySegment.ofArray(bytes));
+    putBytes(
+        bytes.length,
+        (from, into, at, count) -> System.arraycopy(bytes, (int) from, into, at, count));
   }
 
   public void putMap(Map<String, String> map) throws IOException {
@@ -74,7 +82,7 @@ public final class BinaryWriter {
     }
   }
 
-  public void putSchema(Schema schema) throws IOException {
+  public void putSchema(StoredSchema schema) throws IOException {
     putInt(schema.indexBase());
     putInt(schema.columnNames().size());
     for (String name : schema.columnNames()) {
@@ -96,22 +104,21 @@ public final class BinaryWriter {
     checksum.reset();
   }
 
-  /** Pads with zeros to the next multiple of {@link Layout#ALIGNMENT} in the file. */
-  void align() throws IOException {
-    long position = flushed + buffer.position();
-    putBytes(MemorySegment.ofArray(new byte[(int) (Layout.aligned(position) - position)]));
+  /** Pads with zeros to the next multiple of this many bytes in the file. */
+  public void align(int alignment) throws IOException {
+    while ((flushed + buffer.position()) % alignment != 0) {
+      room(1).put((byte) 0);
+    }
   }
 
-  /** Writes memory as it is, which is the file's byte order on every machine we run on. */
-  void putBytes(MemorySegment bytes) throws IOException {
+  public void putBytes(long length, Bytes bytes) throws IOException {
     if (out == null) {
-      flushed += bytes.byteSize();
+      flushed += length;
       return;
     }
-    for (long done = 0; done < bytes.byteSize(); ) {
-      int count = (int) Math.min(room(1).remaining(), bytes.byteSize() - done);
-      MemorySegment.copy(
-          bytes, ValueLayout.JAVA_BYTE, done, buffer.array(), buffer.position(), count);
+    for (long done = 0; done < length; ) {
+      int count = (int) Math.min(room(1).remaining(), length - done);
+      bytes.copy(done, buffer.array(), buffer.position(), count);
       buffer.position(buffer.position() + count);
       done += count;
     }

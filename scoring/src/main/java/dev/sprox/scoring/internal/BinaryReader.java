@@ -1,17 +1,17 @@
-package dev.sprox.data;
+package dev.sprox.scoring.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.sprox.Schema;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.LinkedHashMap;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.zip.CRC32C;
 
 /**
@@ -24,6 +24,7 @@ public final class BinaryReader {
   private final FileKind kind;
   private final InputStream in;
   private final long length;
+  private final int version;
   private final ByteBuffer buffer = ByteBuffer.allocate(STEP).order(ByteOrder.LITTLE_ENDIAN);
   private final CRC32C checksum = new CRC32C();
   private long position = FileKind.HEADER_BYTES;
@@ -32,17 +33,24 @@ public final class BinaryReader {
   public BinaryReader(FileKind kind, InputStream in) throws IOException {
     this.kind = kind;
     this.in = in;
-    length = kind.check(in.readNBytes(FileKind.HEADER_BYTES));
+    byte[] header = in.readNBytes(FileKind.HEADER_BYTES);
+    length = kind.check(header);
+    version = ByteBuffer.wrap(header).order(ByteOrder.LITTLE_ENDIAN).getInt(16);
+  }
+
+  /** The format version of this file. */
+  public int version() {
+    return version;
   }
 
   /** Checks the stated length against the size of the file. */
-  void expectLength(long bytes) throws IOException {
+  public void expectLength(long bytes) throws IOException {
     if (bytes != length) {
       throw bytes < length ? kind.truncated() : kind.overlong();
     }
   }
 
-  long position() {
+  public long position() {
     return position;
   }
 
@@ -50,11 +58,11 @@ public final class BinaryReader {
     return next(Integer.BYTES).getInt();
   }
 
-  long getLong() throws IOException {
+  public long getLong() throws IOException {
     return next(Long.BYTES).getLong();
   }
 
-  double getDouble() throws IOException {
+  public double getDouble() throws IOException {
     return next(Double.BYTES).getDouble();
   }
 
@@ -72,14 +80,29 @@ public final class BinaryReader {
   }
 
   public double[] getDoubles() throws IOException {
-    int count = getCount(Double.BYTES);
+    return getReals(Double.BYTES);
+  }
+
+  double[] getFloats() throws IOException {
+    return getReals(Float.BYTES);
+  }
+
+  private double[] getReals(int bytesEach) throws IOException {
+    int count = getCount(bytesEach);
     double[] values = new double[0];
     for (int done = 0, step; done < count; done += step) {
-      step = Math.min(count - done, STEP / Double.BYTES);
+      step = Math.min(count - done, STEP / bytesEach);
       if (done == values.length) {
         values = Arrays.copyOf(values, grown(done, count));
       }
-      next(step * Double.BYTES).asDoubleBuffer().get(values, done, step);
+      ByteBuffer bytes = next(step * bytesEach);
+      if (bytesEach == Double.BYTES) {
+        bytes.asDoubleBuffer().get(values, done, step);
+      } else {
+        for (int at = done; at < done + step; at++) {
+          values[at] = bytes.getFloat();
+        }
+      }
     }
     return values;
   }
@@ -96,31 +119,28 @@ public final class BinaryReader {
   }
 
   public Map<String, String> getMap() throws IOException {
-    Map<String, String> map = new LinkedHashMap<>();
+    Map<String, String> map = new TreeMap<>();
     for (int left = getCount(8); left > 0; left--) {
       map.put(getText(), getText());
     }
-    return map;
+    return Collections.unmodifiableMap(map);
   }
 
-  public Schema getSchema() throws IOException {
+  public StoredSchema getSchema() throws IOException {
     int indexBase = getInt();
     List<String> columnNames = new ArrayList<>();
     for (int left = getCount(4); left > 0; left--) {
       columnNames.add(getText());
     }
-    Map<Double, String> labelNames = new LinkedHashMap<>();
+    Map<Double, String> labelNames = new TreeMap<>();
     for (int left = getCount(12); left > 0; left--) {
       labelNames.put(getDouble(), getText());
     }
     if (indexBase != 0 && indexBase != 1) {
       throw kind.damaged();
     }
-    return Schema.plain()
-        .indexBase(indexBase)
-        .columnNames(columnNames)
-        .labelNames(labelNames)
-        .metadata(getMap());
+    return new StoredSchema(
+        indexBase, List.copyOf(columnNames), Collections.unmodifiableMap(labelNames), getMap());
   }
 
   /** Checks all since the header or the last checksum. */
@@ -132,7 +152,7 @@ public final class BinaryReader {
     checksum.reset();
   }
 
-  private int getCount(int bytesEach) throws IOException {
+  int getCount(int bytesEach) throws IOException {
     int count = getInt();
     if (count < 0 || (long) count * bytesEach > length - position) {
       throw kind.damaged();

@@ -1,4 +1,4 @@
-package dev.sprox.data;
+package dev.sprox.scoring.internal;
 
 /**
  * Appleby's MurmurHash3 (x86, 32 bits, seed 0) of text as UTF-8, fed in parts without allocating.

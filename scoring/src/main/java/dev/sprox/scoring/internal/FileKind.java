@@ -1,4 +1,4 @@
-package dev.sprox.data;
+package dev.sprox.scoring.internal;
 
 import static java.nio.charset.StandardCharsets.US_ASCII;
 
@@ -14,7 +14,7 @@ import java.util.zip.CRC32C;
  * that a cut file, a flipped bit and a newer version can be told apart.
  */
 public enum FileKind {
-  MODEL("SPROXMDL", "model", 1),
+  MODEL("SPROXMDL", "model", 2),
   DATASET("SPROXDAT", "dataset", 1);
 
   public static final int HEADER_BYTES = 24;
@@ -43,7 +43,7 @@ public enum FileKind {
   }
 
   /** Whether a file that starts so is of this kind, even with damage to its magic. */
-  boolean claims(byte[] start) {
+  public boolean claims(byte[] start) {
     int length = Math.min(start.length, MAGIC_BYTES);
     return (length > 0 && Arrays.equals(start, 0, length, magic.getBytes(US_ASCII), 0, length))
         || (start.length == HEADER_BYTES && Arrays.equals(start, 20, 24, repaired(start), 20, 24));
@@ -90,7 +90,7 @@ public enum FileKind {
     return header(header.getLong(8), header.getInt(16));
   }
 
-  IOException truncated() {
+  public IOException truncated() {
     return new IOException("the " + noun + " file is truncated");
   }
 

@@ -1,0 +1,183 @@
+package dev.sprox.scoring.internal;
+
+import dev.sprox.scoring.Link;
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.Locale;
+import java.util.Map;
+
+/** The model file; docs/file-formats.md has its layout. */
+public final class ModelFile {
+  private static final FileKind KIND = FileKind.MODEL;
+  private static final int MULTI_LABEL = 1;
+  private static final int FLOATS = 2;
+
+  private ModelFile() {}
+
+  public static void write(ModelParts model, OutputStream stream) throws IOException {
+    WeightTable table = model.weights();
+    int fewColumns = table.width / WeightTable.COMPACT_RATIO;
+    int[] used = table.usedColumns(fewColumns);
+    boolean listed = used.length < fewColumns;
+    BinaryWriter.write(
+        KIND,
+        out -> {
+          out.putText(model.loss().name());
+          out.putText(nameOf(model.loss().link()));
+          out.putInt(model.loss().parameters().size());
+          for (Map.Entry<String, Double> parameter : model.loss().parameters().entrySet()) {
+            out.putText(parameter.getKey());
+            out.putDouble(parameter.getValue());
+          }
+          out.putInt((model.multiLabel() ? MULTI_LABEL : 0) | (table.isFloat() ? FLOATS : 0));
+          out.putDoubles(model.gaps());
+          out.putInt(table.width);
+          out.putDoubles(model.classes());
+          out.putDoubles(model.intercepts());
+          out.putSchema(model.schema());
+          out.putMap(model.training());
+          out.putInts(listed ? used : new int[0]);
+          int columns = listed ? used.length : table.width;
+          out.putInt(columns * table.outputs);
+          for (int at = 0; at < columns; at++) {
+            putWeights(out, table, listed ? used[at] : at);
+          }
+          out.putChecksum();
+        },
+        stream);
+  }
+
+  private static void putWeights(BinaryWriter out, WeightTable table, int column)
+      throws IOException {
+    for (int output = 0; output < table.outputs; output++) {
+      if (table.isFloat()) {
+        out.putInt(Float.floatToRawIntBits((float) table.weight(column, output)));
+      } else {
+        out.putDouble(table.weight(column, output));
+      }
+    }
+  }
+
+  /** Reads a file that must hold one model and nothing more. */
+  public static ModelParts read(Path path) throws IOException {
+    try (InputStream in = new BufferedInputStream(InputFiles.open(path))) {
+      ModelParts model = read(in);
+      if (in.read() >= 0) {
+        throw KIND.overlong();
+      }
+      return model;
+    }
+  }
+
+  /** Reads one model, and not a byte past it. Nothing is judged before the checksum is. */
+  public static ModelParts read(InputStream stream) throws IOException {
+    BinaryReader in = new BinaryReader(KIND, stream);
+    boolean first = in.version() == 1;
+    String lossName = in.getText();
+    String linkName = first ? "" : in.getText();
+    Map<String, Double> parameters = new HashMap<>();
+    for (int left = first ? 0 : in.getCount(12); left > 0; left--) {
+      parameters.put(in.getText(), in.getDouble());
+    }
+    int flags = first ? 0 : in.getInt();
+    double[] gaps = first ? new double[0] : in.getDoubles();
+    int columns = in.getInt();
+    double[] classes = in.getDoubles();
+    double[] intercepts = in.getDoubles();
+    StoredSchema schema = in.getSchema();
+    Map<String, String> training = in.getMap();
+    int[] used = in.getInts();
+    boolean floats = (flags & FLOATS) != 0;
+    double[] weights = floats ? in.getFloats() : in.getDoubles();
+    in.checkChecksum();
+    if ((flags & ~(MULTI_LABEL | FLOATS)) != 0
+        || !allFinite(classes)
+        || !allFinite(intercepts)
+        || !allFinite(weights)) {
+      throw KIND.damaged();
+    }
+    StoredLoss loss =
+        first
+            ? lossOfVersionOne(lossName, training)
+            : new StoredLoss(lossName, linkNamed(linkName), parameters);
+    WeightTable table = table(columns, intercepts.length, used, weights);
+    try {
+      return new ModelParts(
+          loss,
+          classes,
+          (flags & MULTI_LABEL) != 0,
+          intercepts,
+          floats ? table.toFloats() : table,
+          gaps,
+          schema,
+          training);
+    } catch (IllegalArgumentException e) {
+      throw KIND.damaged();
+    }
+  }
+
+  /** Only Huber's loss had a parameter, and it stood in the record of training. */
+  private static StoredLoss lossOfVersionOne(String name, Map<String, String> training)
+      throws IOException {
+    StoredLoss loss;
+    try {
+      loss = StoredLoss.named(name);
+    } catch (IllegalArgumentException e) {
+      throw new IOException(e.getMessage(), e);
+    }
+    String delta = training.getOrDefault("huber-delta", "");
+    return loss.name().equals("huber") && delta.matches("\\d+(\\.\\d+)?(E-?\\d+)?")
+        ? new StoredLoss(loss.name(), loss.link(), Map.of("huber-delta", Double.valueOf(delta)))
+        : loss;
+  }
+
+  private static String nameOf(Link link) {
+    return link.name().toLowerCase(Locale.ROOT);
+  }
+
+  private static Link linkNamed(String name) throws IOException {
+    for (Link link : Link.values()) {
+      if (nameOf(link).equals(name)) {
+        return link;
+      }
+    }
+    throw new IOException("this sprox does not know the link '" + name + "'; upgrade sprox");
+  }
+
+  private static boolean allFinite(double[] values) {
+    for (double value : values) {
+      if (!Double.isFinite(value)) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private static WeightTable table(int columns, int outputs, int[] used, double[] weights)
+      throws IOException {
+    if (outputs == 0
+        || columns < 0
+        || columns > WeightTable.MAX_COLUMNS
+        || (long) columns * outputs > WeightTable.MAX_WEIGHTS) {
+      throw KIND.damaged();
+    }
+    if (used.length == 0 && weights.length == columns * outputs) {
+      return WeightTable.adopt(columns, outputs, weights);
+    }
+    int previous = -1;
+    for (int column : used) {
+      if (column <= previous) {
+        throw KIND.damaged();
+      }
+      previous = column;
+    }
+    if (previous >= columns || weights.length != (long) used.length * outputs) {
+      throw KIND.damaged();
+    }
+    return WeightTable.of(columns, outputs, used, weights);
+  }
+}
