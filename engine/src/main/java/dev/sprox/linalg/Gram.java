@@ -1,0 +1,129 @@
+package dev.sprox.linalg;
+
+import dev.sprox.kernels.BlockKernels;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.GramPanel;
+import dev.sprox.kernels.Ints;
+import dev.sprox.kernels.Matrix;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+
+/**
+ * Forms Σ dᵢ·zᵢ·zᵢᵀ for the rows zᵢ = (1, xᵢ − centres), by kind of column. Dense columns are
+ * centred before they are summed, so that a large mean costs no digits, and multiply each other in
+ * register tiles. Sparse ones multiply entry by entry. So that each kind is one block, the sum is
+ * in an order of its own: the constant, the dense columns, and the rest.
+ */
+public final class Gram {
+  /** From this share of nonzeros on, a column is quicker in the tiles. Timed on one-hot tables. */
+  private static final double DENSE = 0.2;
+
+  /** The multiply-adds of a tile that take as long as one on a sparse entry. */
+  public static final double TILE_GAIN = 12;
+
+  private static final int SAMPLED_ROWS = 128;
+
+  private final Matrix matrix;
+  private final Workers workers;
+  private final Ints places;
+  private final Doubles totals;
+  private final Doubles shifts;
+  private final int dense;
+  private final BlockKernels kernels;
+  private final Symmetric[] sums;
+  private final GramPanel[] panels;
+
+  public Gram(Matrix matrix, Workers workers, Workspace memory) {
+    this.matrix = matrix;
+    this.workers = workers;
+    this.places = memory.ints(matrix.columns());
+    this.dense = order();
+    this.kernels = BlockKernels.chosen(matrix.nonzeros() * dense / 16);
+    int size = matrix.columns() + 1;
+    this.totals = memory.doubles(size);
+    this.shifts = memory.doubles(size);
+    // Each further worker's sum is cleared and added up, which its rows must repay.
+    long affordable =
+        matrix.nonzeros() * (dense + matrix.nonzeros() / matrix.rows()) / 32 / size / size;
+    this.sums = new Symmetric[Math.clamp(affordable, 1, workers.parts(matrix))];
+    this.panels = new GramPanel[sums.length];
+    for (int part = 0; part < sums.length; part++) {
+      sums[part] = Symmetric.zero(size, memory);
+      panels[part] = new GramPanel(matrix, places, dense, kernels, memory::bytes);
+    }
+  }
+
+  /** Places the columns, and returns the number of dense ones, with the constant. */
+  private int order() {
+    int sampled = matrix.dense() ? 0 : Math.min(SAMPLED_ROWS, matrix.rows());
+    for (long k = 0; k < sampled; k++) {
+      int row = (int) (k * matrix.rows() / sampled);
+      for (long entry = matrix.start(row); entry < matrix.start(row + 1); entry++) {
+        places.set(matrix.column(entry), places.get(matrix.column(entry)) + 1);
+      }
+    }
+    int count = 1;
+    for (int j = 0; j < matrix.columns(); j++) {
+      places.set(j, places.get(j) >= DENSE * sampled ? count++ : 0);
+    }
+    for (int j = 0, next = count; j < matrix.columns(); j++) {
+      places.set(j, places.get(j) > 0 ? places.get(j) : next++);
+    }
+    return count;
+  }
+
+  /** What forming it costs, in sparse entries, for columns of these mean entries in a row. */
+  public static double cost(int rows, int columns, double rowLength) {
+    double products = Math.min(rowLength * rowLength, (double) columns * columns / TILE_GAIN) / 2;
+    return rows * (products + 3 * rowLength) + 2.0 * columns * columns;
+  }
+
+  /** A column's row in the sum. The constant's is 0. */
+  public int place(int column) {
+    return places.get(column);
+  }
+
+  /**
+   * The lower triangle of the sum, until the next call.
+   *
+   * @param factors d, none negative
+   * @param centres one for each column
+   */
+  public Symmetric form(Doubles factors, Doubles centres) {
+    Symmetric sum = sums[0];
+    workers.runOn(sums.length, part -> addShare(part, factors, centres));
+    for (int part = 1; part < sums.length; part++) {
+      for (int i = 0; i < sum.size(); i++) {
+        kernels.axpy(1, sums[part].values(), sum.start(i), sum.values(), sum.start(i), i + 1);
+      }
+    }
+    centreSparse(sum, centres);
+    return sum;
+  }
+
+  /** With the totals t in column 0, an entry loses cᵢ·tⱼ + cⱼ·(tᵢ − cᵢ·t₀). */
+  private void centreSparse(Symmetric sum, Doubles centres) {
+    totals.set(0, sum.get(0, 0));
+    for (int j = 0; j < matrix.columns(); j++) {
+      totals.set(place(j), sum.get(place(j), 0));
+      shifts.set(place(j), place(j) < dense ? 0 : centres.get(j));
+    }
+    for (int i = dense; i < sum.size(); i++) {
+      kernels.axpy(-shifts.get(i), totals, 0, sum.values(), sum.start(i), i + 1);
+      kernels.axpy(-sum.get(i, 0), shifts, 0, sum.values(), sum.start(i), i + 1);
+    }
+  }
+
+  private void addShare(int part, Doubles factors, Doubles centres) {
+    Symmetric sum = sums[part];
+    GramPanel panel = panels[part];
+    sum.values().clear(0, sum.values().length());
+    panel.centre(centres);
+    int end = Workers.share(matrix, part + 1, sums.length);
+    for (int row = Workers.share(matrix, part, sums.length); row < end; ) {
+      row = panel.fill(row, end, factors, sum.values(), sum.stride());
+      sum.addProducts(
+          panel.values(), panel.stride(), dense, panel.length(), kernels, workers::checkpoint);
+    }
+  }
+}
