@@ -13,7 +13,7 @@ import java.util.stream.IntStream;
  * An elastic net with rows that couple its weights, as one block.
  *
  * <p>For any multipliers ν in their ranges, h*(−g) ≤ net*(−g − Kᵀν) + c·ν. The methods here use ν =
- * 0; a solver that knows better adds Kᵀν to the gradient, and c·ν to the certificate's allowance.
+ * 0; a solver that knows better offers its multipliers to the certificate.
  */
 public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penalty {
   /** Whether the weight sits on a kink or a bound, so that a small push leaves it there. */
@@ -119,6 +119,22 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
       }
     }
     return false;
+  }
+
+  @Override
+  public Penalty withNet(ElasticNet other) {
+    return new CoupledPenalty(other, coupling);
+  }
+
+  /** Only the multipliers can tell that a coupling holds such a weight. */
+  @Override
+  public boolean hasFreeWeights() {
+    return net.hasFreeWeights();
+  }
+
+  @Override
+  public boolean pins(int index, double weight, double gradient) {
+    return net.pins(index, weight, gradient);
   }
 
   @Override

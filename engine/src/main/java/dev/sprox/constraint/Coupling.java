@@ -175,25 +175,23 @@ public final class Coupling {
     }
   }
 
-  /** Adds to each column's magnitude that of Kᵀν, where ν has had to balance those magnitudes. */
+  /** Adds |K|ᵀ·|ν| to the magnitudes, with a penalised row's ν at its limit. */
   public void addMagnitudes(double[] multipliers, double[] magnitudes) {
-    double[] given = magnitudes.clone();
     for (int row = 0; row < rows; row++) {
-      double balanced = 0;
-      double norm = 0;
-      for (int k = starts[row]; k < starts[row + 1]; k++) {
-        balanced += given[indices[k]];
-        norm += Math.abs(values[k]);
-      }
-      double size = Math.abs(multipliers[row]) + (isEquality(row) ? balanced / norm : highest[row]);
+      double size = isEquality(row) ? Math.abs(multipliers[row]) : highest[row];
       for (int k = starts[row]; k < starts[row + 1]; k++) {
         magnitudes[indices[k]] += size * Math.abs(values[k]);
       }
     }
   }
 
+  /** The largest multiplier of a row: its strength, or infinity for an equality. */
+  public double limit(int row) {
+    return highest[row];
+  }
+
   /** Σ multiplier·target. */
-  public double price(double[] multipliers) {
+  public double linearTerm(double[] multipliers) {
     double sum = 0;
     for (int row = 0; row < equalities; row++) {
       sum += multipliers[row] * targets[row];

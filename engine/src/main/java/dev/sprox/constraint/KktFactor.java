@@ -11,7 +11,7 @@ import java.util.Arrays;
  * <p>The pattern is found once. An infinite diagonal holds its unknown at zero, and so does the
  * vanishing pivot of a row that depends on earlier ones: that is how redundant rows are dropped.
  */
-final class KktFactor {
+public final class KktFactor {
   private static final double NEGLIGIBLE_PIVOT = 1e-14;
   private static final double LEAST_GIVE = 1e-12;
 
@@ -36,7 +36,7 @@ final class KktFactor {
   private final int[] pattern;
   private final double[] work;
 
-  KktFactor(Coupling coupling, Runnable checkpoint) {
+  public KktFactor(Coupling coupling, Runnable checkpoint) {
     this.coupling = coupling;
     this.checkpoint = checkpoint;
     this.ordering = new Ordering(coupling);
@@ -106,7 +106,7 @@ final class KktFactor {
   }
 
   /** Factors the matrix. A give that is too small to pivot on is raised, in the caller's array. */
-  void factor(double[] stiffness, double[] give) {
+  public void factor(double[] stiffness, double[] give) {
     Arrays.fill(work, 0);
     long sinceCheckpoint = 0;
     for (int node = 0; node < nodes; node++) {
@@ -170,7 +170,7 @@ final class KktFactor {
   }
 
   /** Replaces the two parts of a right-hand side by those of the solution. */
-  void solve(double[] ofColumns, double[] ofRows) {
+  public void solve(double[] ofColumns, double[] ofRows) {
     for (int node = 0; node < nodes; node++) {
       work[node] = order[node] < columns ? ofColumns[order[node]] : ofRows[order[node] - columns];
     }

@@ -9,10 +9,8 @@ import dev.sprox.parallel.Workers;
 /** Finds the best intercepts for fixed margins: the root of the loss's summed slope. */
 record BestIntercepts(Objective objective, Rows rows, Workers workers) {
 
-  /** Adds the best shift to the intercepts and to the margins. */
-  void shift(double[] intercepts) {
-    double[] shifts =
-        objective.loss().nullIntercepts(rows.labels(), rows.weights(), objective.rows());
+  /** Adds the best shift to the intercepts and to the margins. It overwrites the loss's guess. */
+  void shift(double[] shifts, double[] intercepts) {
     if (objective.loss().isScalar() && !closedForm(objective.scalarLoss())) {
       shifts[0] = root(objective.scalarLoss(), Double.isFinite(shifts[0]) ? shifts[0] : 0);
     }

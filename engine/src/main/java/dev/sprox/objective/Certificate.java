@@ -9,6 +9,8 @@ import dev.sprox.linalg.Products;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.Penalty;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Keeps the best weights and the best lower bound that a solver has offered; their difference is
@@ -20,9 +22,22 @@ import dev.sprox.penalty.Penalty;
  * offer stay readable, so that a solver need not compute them again.
  */
 public final class Certificate {
+  /** The relative error allowed for in each sum that makes the gap. */
+  private static final double ROUNDING = 2 * Math.ulp(1.0);
+
+  /** A fit is exact once this share of the loss at zero weights is left: residuals of 1e-11. */
+  private static final double EXACT_SMOOTH_FIT = 1e-22;
+
+  /** The same for a loss that grows with the residual itself. */
+  private static final double EXACT_KINKED_FIT = 1e-13;
+
+  /** A repair that costs the bound more than this many targets is not worth its passes. */
+  private static final double MOST_REPAIR_COST = 100;
+
   private final Workers workers;
   private final Products products;
-  private final DualRepair repair;
+  private final Workspace workspace;
+  private final DualDomain domain;
   private final DenseKernels dense = Kernels.chosen().dense();
   private final double tolerance;
   private final Rows rows;
@@ -35,7 +50,19 @@ public final class Certificate {
   private final boolean hasFreeWeights;
   private double best = Double.POSITIVE_INFINITY;
   private double bound = Double.NEGATIVE_INFINITY;
-  private double roundingLevel;
+  private @Nullable SlackBounds slackBounds;
+  private @Nullable String separation;
+
+  /** F₀, the loss if every row were fitted exactly. */
+  private double saturated;
+
+  /** F − F₀ at zero weights, feasible or not, so that a poor start can't raise it. */
+  private double nullExcess;
+
+  /** The size of the terms that cancel in a margin or a residual, beside the intercept. */
+  private double marginSize;
+
+  private double exactFitLevel;
   private double latest;
 
   public Certificate(Objective objective, double tolerance, Workers workers, Workspace workspace) {
@@ -43,10 +70,8 @@ public final class Certificate {
     this.tolerance = tolerance;
     this.workers = workers;
     this.products = new Products(objective.matrix(), objective.outputs(), workers, workspace);
-    this.repair =
-        objective.loss().isScalar()
-            ? new ScalarRepair(objective, objective.scalarLoss(), products, workers, workspace)
-            : new MultinomialRepair(objective, products, workers, workspace);
+    this.workspace = workspace;
+    this.domain = DualDomain.of(objective, workers, workspace);
     long margins = (long) objective.rows() * objective.outputs();
     this.rows =
         new Rows(
@@ -69,24 +94,42 @@ public final class Certificate {
    */
   public void offerNullModel() {
     Penalty penalty = objective.penalty();
+    double loss = fitIntercepts();
+    saturated = -objective.conjugate(duals, 0, scratch, workers);
+    nullExcess = loss - saturated;
     if (!penalty.isElasticNet() || objective.net().bounded()) {
       workers.forRange(penalty.blocks(), (_, from, to) -> penalty.prox(bestWeights, 0, from, to));
       if (dense.largestMagnitude(bestWeights, 0, objective.weights()) > 0) {
+        Arrays.fill(bestIntercepts, 0);
         products.margins(bestWeights, bestIntercepts, rows.margins());
+        loss = fitIntercepts();
       }
     }
-    addOffsets();
-    if (objective.intercept()) {
-      new BestIntercepts(objective, rows, workers).shift(bestIntercepts);
-    }
-    double loss = objective.evaluate(rows, workers);
-    offerEvaluated(bestWeights, bestIntercepts, loss);
-    if (!Double.isFinite(best)) {
+    if (!Double.isFinite(nullExcess + saturated) && !Double.isFinite(loss)) {
       objective.requireModestValues();
       throw new SproxException("the loss overflows with no weights at all; rescale the labels");
     }
-    roundingLevel = 1e-15 * Math.abs(best) + 1e-28 * bestIntercepts[0] * bestIntercepts[0];
-    raiseBound(duals, gradient, 0, 0);
+    offerEvaluated(bestWeights, bestIntercepts, loss);
+    saturated = Math.min(saturated, raiseBound(duals, gradient, 0, 0));
+    double rounding = 50 * ROUNDING * marginSize;
+    exactFitLevel =
+        objective.loss().smooth()
+            ? EXACT_SMOOTH_FIT * nullExcess + rounding * rounding
+            : EXACT_KINKED_FIT * nullExcess + ROUNDING * marginSize;
+    exactFitLevel += 4 * ROUNDING * (1 + marginSize) * Math.abs(saturated);
+    exactFitLevel = Double.isFinite(exactFitLevel) ? exactFitLevel : 0;
+    separation = hasFreeWeights ? Separation.byOneColumn(objective, workers, workspace) : null;
+  }
+
+  /** Completes margins that hold X·w with the offsets and the best intercepts. Returns the loss. */
+  private double fitIntercepts() {
+    addOffsets();
+    double[] guess = objective.loss().nullIntercepts(rows.labels(), rows.weights(), size());
+    marginSize = Double.isFinite(guess[0]) ? Math.abs(guess[0]) : 0;
+    if (objective.intercept()) {
+      new BestIntercepts(objective, rows, workers).shift(guess, bestIntercepts);
+    }
+    return objective.evaluate(rows, workers);
   }
 
   /** Offers weights and, for a smooth loss, the dual point that they imply. Returns their F. */
@@ -106,22 +149,18 @@ public final class Certificate {
 
   /** Offers weights whose x·w + b the solver has just written to {@link #rows}. Returns their F. */
   public double offerMargins(Doubles weights, double[] intercepts) {
-    addOffsets();
-    double loss = objective.evaluate(rows, workers);
-    if (objective.penalty().vanishes()
-        && workers.sum(size(), (_, from, to) -> objective.loss().separates(rows, from, to) ? 0 : 1)
-            == 0) {
-      throw new SproxException(
-          "the classes are separable, so no finite optimum exists; add a penalty, such as --l2 1e-4");
+    if (objective.penalty().vanishes() && Separation.byMargins(objective, rows, workers)) {
+      throw Separation.error();
     }
-    return offerEvaluated(weights, intercepts, loss);
+    addOffsets();
+    return offerEvaluated(weights, intercepts, objective.evaluate(rows, workers));
   }
 
   /** Offers weights whose loss the solver has computed from fresh margins. Returns their F. */
   public double offerEvaluated(Doubles weights, double[] intercepts, double loss) {
     latest = loss + penalty(weights);
     // An equal point within rounding is no gain, and would cost the null model its exact zeros.
-    if (Double.isFinite(latest) && !(latest >= best - 2e-16 * Math.abs(latest))) {
+    if (Double.isFinite(latest) && !(latest >= best - Math.ulp(latest))) {
       if (!weights.equals(bestWeights)) {
         workers.unstoppably(
             () ->
@@ -130,21 +169,47 @@ public final class Certificate {
       }
       System.arraycopy(intercepts, 0, bestIntercepts, 0, bestIntercepts.length);
       best = latest;
+      if (hasFreeWeights && Separation.byLoss(objective, best - saturated, nullExcess)) {
+        throw Separation.error();
+      }
     }
     return latest;
   }
 
   /** Offers any estimate of the weighted slopes at the optimum, in one pass. Returns its bound. */
   public double offerDual(Doubles estimate) {
-    repair.balance(estimate, duals);
+    return offerDual(estimate, Multipliers.NONE);
+  }
+
+  /** The same, with the multipliers of a penalty that couples the weights. */
+  public double offerDual(Doubles estimate, Multipliers multipliers) {
+    Penalty penalty = objective.penalty();
+    double value = offerDual(penalty, hasFreeWeights, estimate, multipliers);
+    if (!converged() && SlackBounds.possible(penalty)) {
+      slackBounds = slackBounds != null ? slackBounds : new SlackBounds(penalty, workspace);
+      Penalty relaxed = slackBounds.drop(bestWeights);
+      value = Math.max(value, offerDual(relaxed, relaxed.hasFreeWeights(), estimate, multipliers));
+    }
+    return value;
+  }
+
+  private double offerDual(
+      Penalty penalty, boolean anyFree, Doubles estimate, Multipliers multipliers) {
+    domain.balance(estimate, duals);
     products.gradient(duals, gradient);
+    multipliers.begin(gradient);
+    double value = shrinkAndRaise(penalty, duals, gradient, multipliers, 0);
+    if (!anyFree || best - value <= target()) {
+      return value;
+    }
+    // A kinked loss has no curvature to price the move by, so only its domain limits it.
+    double mostCost = objective.loss().smooth() ? MOST_REPAIR_COST * target() : 0.01;
     double allowance =
-        hasFreeWeights
-            ? repair.pin(objective.penalty(), bestWeights, duals, gradient, 100 * target())
-            : 0;
+        new DualRepair(objective, domain, products, workers, workspace)
+            .repair(penalty, bestWeights, duals, gradient, multipliers, mostCost);
     return allowance < Double.POSITIVE_INFINITY
-        ? raiseBound(duals, gradient, largestScale(gradient), allowance)
-        : Double.NEGATIVE_INFINITY;
+        ? Math.max(value, shrinkAndRaise(penalty, duals, gradient, multipliers, allowance))
+        : value;
   }
 
   /**
@@ -154,30 +219,45 @@ public final class Certificate {
   public double offerDual(Doubles point, Doubles itsGradient) {
     return objective.intercept() || hasFreeWeights
         ? offerDual(point)
-        : raiseBound(point, itsGradient, largestScale(itsGradient), 0);
+        : shrinkAndRaise(objective.penalty(), point, itsGradient, Multipliers.NONE, 0);
   }
 
-  private double largestScale(Doubles itsGradient) {
-    Penalty penalty = objective.penalty();
+  /** A point that must shrink to zero bounds nothing new, and gets −∞. */
+  private double shrinkAndRaise(
+      Penalty penalty, Doubles point, Doubles itsGradient, Multipliers more, double allowance) {
     double gauge = workers.max(penalty.blocks(), (_, f, t) -> penalty.gauge(itsGradient, f, t));
-    return gauge <= 1 ? 1 : 1 / gauge;
+    double scale = 1 / Math.max(1, Math.max(gauge, more.gauge()));
+    return scale > 0
+        ? raiseBound(penalty, point, itsGradient, scale, allowance + scale * more.linearTerm())
+        : Double.NEGATIVE_INFINITY;
   }
 
   /** Writes the point near an estimate that lies in the loss's domain and suits the intercept. */
   public void balance(Doubles estimate, Doubles out) {
-    repair.balance(estimate, out);
+    domain.balance(estimate, out);
   }
 
   /** Offers D(scale·point) − allowance, for a balanced point that the scale makes feasible. */
   public double raiseBound(Doubles point, Doubles itsGradient, double scale, double allowance) {
-    Penalty penalty = objective.penalty();
-    double value =
-        -allowance
-            - objective.conjugate(point, scale, scratch, workers)
-            - (scale == 0 && penalty.isElasticNet() && !objective.net().bounded()
-                ? 0
-                : workers.sum(
-                    penalty.blocks(), (_, f, t) -> penalty.conjugate(itsGradient, scale, f, t)));
+    return raiseBound(objective.penalty(), point, itsGradient, scale, allowance);
+  }
+
+  private double raiseBound(
+      Penalty penalty, Doubles point, Doubles itsGradient, double scale, double allowance) {
+    double ofLoss = scale == 0 ? -saturated : objective.conjugate(point, scale, scratch, workers);
+    double ofPenalty =
+        scale == 0 && penalty.isElasticNet() && !objective.net().bounded()
+            ? 0
+            : workers.sum(
+                penalty.blocks(), (_, f, t) -> penalty.conjugate(itsGradient, scale, f, t));
+    // Each margin is rounded at the size of its terms, and moves F and D by its dual times that.
+    double ofMargins =
+        scale == 0
+            ? 0
+            : (marginSize + Math.abs(bestIntercepts[0]))
+                * dense.sumOfMagnitudes(point, 0, size() * objective.outputs());
+    double magnitude = Math.abs(ofLoss) + Math.abs(ofPenalty) + Math.abs(allowance) + ofMargins;
+    double value = -ofLoss - ofPenalty - allowance - ROUNDING * magnitude;
     if (Double.isFinite(value) && value > bound) {
       bound = value;
     }
@@ -220,12 +300,28 @@ public final class Certificate {
     return targetAt(best);
   }
 
+  /** tolerance·min(|F|, F − F₀), or the rounding level where the fit is exact. */
   public double targetAt(double value) {
-    return Math.max(tolerance * Math.abs(value), roundingLevel);
+    double excess = value - saturated;
+    return excess <= exactFitLevel
+        ? 2 * exactFitLevel
+        : tolerance * Math.min(Math.abs(value), excess);
+  }
+
+  /** Whether the gap is so near the rounding of F and D that no solver could close it. */
+  public boolean atRoundingLevel() {
+    double slopes = dense.sumOfMagnitudes(duals, 0, size() * objective.outputs());
+    double magnitude = Math.abs(best) + slopes * (marginSize + Math.abs(bestIntercepts[0]));
+    return gap() <= 100 * ROUNDING * magnitude;
+  }
+
+  /** Which column's weight has no finite optimum, as a sentence, if one is known. */
+  public @Nullable String separation() {
+    return separation;
   }
 
   public boolean converged() {
-    return gap() <= target();
+    return best < Double.POSITIVE_INFINITY && gap() <= target();
   }
 
   /** Read only. Before a solver's first step these are the weights to start from. */

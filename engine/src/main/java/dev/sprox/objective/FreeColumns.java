@@ -3,158 +3,225 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.Matrix;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.linalg.ConjugateGradient;
 import dev.sprox.linalg.Products;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.penalty.Penalty;
 import java.util.BitSet;
 
 /**
- * Projects a dual point u onto X_Fᵀ·u = 0 for a set F of free columns: u −= R·X_F·δ, where R holds
- * each row's room, and conjugate gradients solve X_Fᵀ·R·X_F·δ = X_Fᵀ·u. With an intercept the
- * columns are centred, which keeps Σ u at zero.
+ * Projects a dual point onto Zᵀu = 0, where Z holds the free columns and the intercept: u −= R·Z·δ
+ * with ZᵀRZ·δ = Zᵀu, in the metric R of the {@link DualDomain}. Z is centred and scaled under R.
+ *
+ * <p>A gradient counts as zero within the rounding of its own sum, ε·Σᵢ |xᵢⱼ·uᵢ|. That is a
+ * componentwise backward error, which an outlier inflates only if its row carries dual weight.
  */
-final class FreeColumns {
-  private final Objective objective;
-  private final Products products;
-  private final Workers workers;
-  private final DenseKernels dense = Kernels.chosen().dense();
-  private final BitSet members = new BitSet();
-  private final int columns;
-  private final Doubles inverseDiagonal;
-  private final Doubles residual;
-  private final Doubles direction;
-  private final Doubles product;
-  private final Doubles move;
+final class FreeColumns implements ConjugateGradient.Operator {
+  /** With no penalty only an estimate is promised, and past this many weights a rough one. */
+  private static final int MANY_WEIGHTS = 1000;
 
-  FreeColumns(Objective objective, Products products, Workers workers, Workspace workspace) {
-    this.objective = objective;
-    this.products = products;
-    this.workers = workers;
-    this.columns = objective.columns();
-    this.inverseDiagonal = workspace.doubles(columns);
-    this.residual = workspace.doubles(columns);
-    this.direction = workspace.doubles(columns);
-    this.product = workspace.doubles(columns);
-    this.move = workspace.doubles(objective.rows());
+  private static final double ROUGH_PRECISION = 1e-9;
+
+  /** Scaled conjugate gradients can't resolve a dual below this share of the mean one. */
+  private static final double NEGLIGIBLE_DUAL = 1e-20;
+
+  private final Objective objective;
+  private final DualDomain domain;
+  private final Workers workers;
+  private final Multipliers multipliers;
+  private final Workspace memory;
+  private final DenseKernels dense = Kernels.chosen().dense();
+  private final ColumnSubset subset;
+  private final Products products;
+  private final BitSet pinned;
+  private final int outputs;
+  private final int size;
+  private final int margins;
+  private final double precision;
+
+  // Over the subset's weights. The scales, and the unknowns, go on with the intercepts.
+  private final Doubles tolerances;
+  private final Doubles means;
+  private final Doubles scales;
+  private final Doubles unscaled;
+
+  // Over the margins.
+  private final Doubles diagonal;
+  private final Doubles changes;
+  private final Doubles move;
+  private Doubles point;
+
+  FreeColumns(DualRepair repair, BitSet pinned, Multipliers multipliers, Workspace memory) {
+    this.objective = repair.objective();
+    this.domain = repair.domain();
+    this.workers = repair.workers();
+    this.multipliers = multipliers;
+    this.memory = memory;
+    this.pinned = pinned;
+    this.outputs = objective.outputs();
+    BitSet columns = new BitSet();
+    pinned.stream().forEach(index -> columns.set(index / outputs));
+    this.subset = ColumnSubset.of(objective.matrix(), columns::get, workers, memory);
+    this.products = new Products(subset.matrix(), outputs, workers, memory);
+    this.size = subset.columns() * outputs;
+    this.margins = objective.rows() * outputs;
+    this.precision =
+        objective.penalty().vanishes() && size > MANY_WEIGHTS
+            ? ROUGH_PRECISION
+            : Math.ulp(1.0) * (4 + Math.sqrt(objective.rows()));
+    this.tolerances = memory.doubles(size);
+    this.means = memory.doubles(size);
+    this.scales = memory.doubles(size + outputs);
+    this.unscaled = memory.doubles(size);
+    this.diagonal = memory.doubles(margins);
+    this.changes = memory.doubles(margins);
+    this.move = memory.doubles(margins);
+    this.point = move;
   }
 
-  /** Adds the columns that the penalty pins, and tells whether any was new. */
-  boolean include(Penalty penalty, Doubles weights, Doubles gradient) {
-    int before = members.cardinality();
-    for (int j = 0; j < columns; j++) {
-      if (penalty.pins(j, weights.get(j), gradient.get(j))) {
-        members.set(j);
+  /** Takes the metric and the tolerances at this point, and lets the multipliers do their part. */
+  void linearise(Doubles duals, Doubles gradient) {
+    point = duals;
+    domain.diagonal(duals, diagonal);
+    double total = dense.sum(diagonal, 0, margins);
+    // A row may also move by the rounding of a typical dual, as far as the metric lets it.
+    double typical = total > 0 ? dense.sumOfMagnitudes(duals, 0, margins) / total : 0;
+    for (int k = 0; k < margins; k++) {
+      move.set(k, precision * (Math.abs(duals.get(k)) + typical * diagonal.get(k)));
+    }
+    sumEntries(tolerances, move, (_, value) -> Math.abs(value));
+    multipliers.absorb(subset, tolerances, gradient);
+  }
+
+  boolean vanishes(Doubles gradient) {
+    for (int k = 0; k < size; k++) {
+      if (pinned.get(source(k)) && !(Math.abs(gradient.get(source(k))) <= tolerances.get(k))) {
+        return false;
       }
     }
-    return members.cardinality() > before;
+    return true;
   }
 
-  /** Whether each member's gradient is below 1e-12 of Cauchy and Schwarz's bound on it. */
-  boolean atRoundingLevel(Doubles duals, Doubles gradient) {
-    if (members.isEmpty()) {
-      return true;
-    }
-    Doubles rowWeights = objective.rowWeights();
-    double squares = 0;
-    for (int i = 0; i < objective.rows(); i++) {
-      squares += rowWeights.get(i) > 0 ? duals.get(i) * duals.get(i) / rowWeights.get(i) : 0;
-    }
-    columnSquares(rowWeights, product);
-    double limit = 1e-12 * Math.sqrt(squares);
-    return members.stream()
-        .allMatch(j -> Math.abs(gradient.get(j)) <= limit * Math.sqrt(product.get(j)));
-  }
-
-  /** Zeroes the members' gradients, and returns Σ |gradient·weight| over them. */
+  /** Zeroes the pinned gradients, and returns Σ |gradient·weight| over them. */
   double dropRemainder(Doubles weights, Doubles gradient) {
     double sum = 0;
-    for (int j = members.nextSetBit(0); j >= 0; j = members.nextSetBit(j + 1)) {
+    for (int j = pinned.nextSetBit(0); j >= 0; j = pinned.nextSetBit(j + 1)) {
       sum += Math.abs(gradient.get(j) * weights.get(j));
       gradient.set(j, 0);
     }
     return sum;
   }
 
-  /** Returns false, with the duals half moved, once the move costs more than the patience. */
-  boolean project(Doubles room, Doubles duals, Doubles gradient, double patience, boolean roughly) {
-    int rows = objective.rows();
-    double allRoom = workers.sum(rows, (_, from, to) -> dense.sum(room, from, to));
-    precondition(room, allRoom);
-    residual.copyFrom(gradient, 0, columns);
-    direction.clear(0, columns);
-    double goal = 0;
-    double cost = 0;
-    double previous = Double.POSITIVE_INFINITY;
-    for (int step = 0; step < 20 + 4 * Math.min(members.cardinality(), 500); step++) {
-      double size = workers.sum(columns, (_, from, to) -> preconditionedSize(from, to));
-      goal = step == 0 ? size * (roughly ? 1e-10 : 1e-22) : goal;
-      if (!(size > goal)) {
-        break;
+  /** Returns false, and moves nothing, if δᵀZᵀRZ·δ would pass the cost. */
+  boolean project(Doubles duals, Doubles gradient, double mostCost) {
+    standardise();
+    multipliers.factor(subset, scales);
+    try (Workspace scratch = memory.child()) {
+      Doubles residual = scratch.doubles(size + outputs);
+      for (int k = 0; k < size; k++) {
+        residual.set(k, scales.get(k) * gradient.get(source(k)));
       }
-      double carry = size / previous;
-      workers.forRange(
-          columns,
-          (_, from, to) -> dense.combine(1, product, carry, direction, direction, from, to));
-      double bend = moveAlongDirection(room, allRoom);
-      if (!(bend > 0)) {
-        break;
-      }
-      double length = size / bend;
-      cost += length * size;
-      if (cost > patience) {
+      multipliers.project(subset, scales, residual);
+      int steps = 20 + 2 * Math.min(size, MANY_WEIGHTS);
+      Doubles solution = ConjugateGradient.solve(this, residual, steps, mostCost, scratch);
+      if (solution.length() == 0) {
         return false;
       }
-      workers.forRange(
-          rows, (_, from, to) -> dense.combine(1, duals, -length, move, duals, from, to));
-      workers.forRange(
-          columns,
-          (_, from, to) -> dense.combine(1, residual, -length, product, residual, from, to));
-      previous = size;
+      moveRows(solution);
+    }
+    double negligible = NEGLIGIBLE_DUAL * dense.sumOfMagnitudes(duals, 0, margins) / margins;
+    for (int k = 0; k < margins; k++) {
+      // Rows that a free direction separates need exact zeros, which Newton steps only near.
+      double moved = duals.get(k) - move.get(k);
+      boolean fading = Math.abs(moved) < Math.max(negligible, Math.abs(duals.get(k)) / 2);
+      duals.set(k, fading && domain.endsAtZero(k) ? 0 : moved);
     }
     return true;
   }
 
-  private double preconditionedSize(int from, int to) {
-    dense.multiply(inverseDiagonal, residual, product, from, to);
-    return dense.dot(product, residual, from, to);
-  }
-
-  /** move = R·X·direction, centred, and product = Xᵀ·move. Returns direction·product. */
-  private double moveAlongDirection(Doubles room, double allRoom) {
-    int rows = objective.rows();
-    products.margins(direction, new double[1], move);
-    double mean =
-        objective.intercept()
-            ? workers.sum(rows, (_, from, to) -> dense.dot(room, move, from, to)) / allRoom
-            : 0;
-    double bend =
-        workers.sum(
-            rows,
-            (_, from, to) -> {
-              double sum = 0;
-              for (int i = from; i < to; i++) {
-                double centred = move.get(i) - mean;
-                move.set(i, room.get(i) * centred);
-                sum += room.get(i) * centred * centred;
-              }
-              return sum;
-            });
-    products.gradient(move, product);
-    return bend;
-  }
-
-  private void precondition(Doubles room, double allRoom) {
-    columnSquares(room, product);
-    products.gradient(room, residual);
-    for (int j = members.nextSetBit(0); j >= 0; j = members.nextSetBit(j + 1)) {
-      double mean = objective.intercept() ? residual.get(j) * residual.get(j) / allRoom : 0;
-      double spread = product.get(j) - mean;
-      inverseDiagonal.set(j, spread > 1e-14 * product.get(j) ? 1 / spread : 0);
+  /** Sums squares about the means, so that a large mean costs no digits. */
+  private void standardise() {
+    double[] totals = products.totals(diagonal);
+    products.gradient(diagonal, means);
+    for (int k = 0; k < size; k++) {
+      double total = totals[k % outputs];
+      means.set(k, objective.intercept() && total > 0 ? means.get(k) / total : 0);
+    }
+    sumEntries(unscaled, diagonal, (_, _) -> 1);
+    sumEntries(scales, diagonal, (k, value) -> (value - means.get(k)) * (value - means.get(k)));
+    double largest = 0;
+    for (int k = 0; k < size; k++) {
+      double absent = totals[k % outputs] - unscaled.get(k);
+      scales.add(k, absent > precision * unscaled.get(k) ? absent * Math.pow(means.get(k), 2) : 0);
+      largest = Math.max(largest, scales.get(k));
+    }
+    for (int k = 0; k < size; k++) {
+      double ofMean = totals[k % outputs] * Math.pow(means.get(k), 2);
+      boolean constant = scales.get(k) <= precision * precision * ofMean;
+      double squares = constant ? Math.max(ofMean, largest) : scales.get(k);
+      scales.set(k, !pinned.get(source(k)) ? 0 : squares > 0 ? 1 / Math.sqrt(squares) : 1);
+    }
+    for (int k = 0; k < outputs; k++) {
+      scales.set(size + k, objective.intercept() && totals[k] > 0 ? 1 / Math.sqrt(totals[k]) : 0);
     }
   }
 
-  private void columnSquares(Doubles rowFactors, Doubles out) {
-    products.scatter(out, rowFactors, (_, value) -> value * value);
+  /** out[j, k] = Σᵢ factors[i, k]·term(j·outputs + k, xᵢⱼ) over the stored entries. */
+  private void sumEntries(Doubles out, Doubles factors, Products.Term term) {
+    Matrix matrix = subset.matrix();
+    products.scatter(
+        out,
+        (from, to, sum) -> {
+          for (int i = from; i < to; i++) {
+            for (int k = 0; k < outputs; k++) {
+              double factor = factors.get((long) i * outputs + k);
+              for (long e = matrix.start(i), end = matrix.start(i + 1); e < end; e++) {
+                int index = matrix.column(e) * outputs + k;
+                sum.add(index, factor * term.of(index, matrix.value(e)));
+              }
+            }
+          }
+        });
+  }
+
+  /** move = R·Z·direction. */
+  private void moveRows(Doubles direction) {
+    dense.multiply(scales, direction, unscaled, 0, size);
+    double[] intercepts = new double[outputs];
+    for (int k = 0; k < size + outputs; k++) {
+      intercepts[k % outputs] +=
+          k < size ? -means.get(k) * unscaled.get(k) : scales.get(k) * direction.get(k);
+    }
+    products.margins(unscaled, intercepts, changes);
+    domain.multiply(point, diagonal, changes, move);
+  }
+
+  @Override
+  public void multiply(Doubles direction, Doubles out) {
+    moveRows(direction);
+    products.gradient(move, out);
+    double[] totals = products.totals(move);
+    for (int k = 0; k < size + outputs; k++) {
+      double total = totals[k % outputs];
+      out.set(k, scales.get(k) * (k < size ? out.get(k) - means.get(k) * total : total));
+    }
+    multipliers.project(subset, scales, out);
+  }
+
+  /** It aims at half of the tolerances, and leaves the rest to the rounding of the move. */
+  @Override
+  public boolean solved(Doubles residual) {
+    for (int k = 0; k < size; k++) {
+      if (Math.abs(residual.get(k)) > scales.get(k) * tolerances.get(k) / 2) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private int source(int index) {
+    return subset.source(index / outputs) * outputs + index % outputs;
   }
 }

@@ -22,6 +22,11 @@ public record GroupPenalty(
         newNet, strength.withCommon(newStrength), blocks, starts, members, groupOf);
   }
 
+  @Override
+  public Penalty withNet(ElasticNet other) {
+    return with(other, strength.common());
+  }
+
   /** Gives every weight the least of its group's values, as a prox step needs one step a group. */
   public void spreadLeast(Doubles values, int from, int to) {
     for (int group = from; group < to; group++) {

@@ -47,6 +47,11 @@ public interface Penalty {
     return null;
   }
 
+  /** The same groups or couplings over another {@link #net}. */
+  default Penalty withNet(ElasticNet other) {
+    return other;
+  }
+
   /** The groups whose norms are penalised, or null. They are then the blocks. */
   default @Nullable GroupPenalty groups() {
     return null;

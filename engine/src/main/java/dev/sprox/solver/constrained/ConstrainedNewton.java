@@ -6,6 +6,7 @@ import dev.sprox.constraint.Vectors;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Certificate;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.solver.CouplingMultipliers;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
 import java.util.Arrays;
@@ -26,9 +27,10 @@ final class ConstrainedNewton implements Iteration {
   private final CoupledPenalty penalty;
   private final Effort effort;
   private final LossAlongLine loss;
-  private final CoupledBound bound;
+  private final CouplingMultipliers bound;
   private final SplittableRandom random;
   private final Doubles offered;
+  private final Doubles balanced;
   private final double[] weights;
   private final double[] multipliers;
   private @Nullable InteriorPoint interior;
@@ -47,10 +49,11 @@ final class ConstrainedNewton implements Iteration {
     this.penalty = (CoupledPenalty) run.objective().penalty();
     this.effort = new Effort(run.objective().matrix());
     this.loss = new LossAlongLine(run);
-    this.bound = new CoupledBound(run, penalty, effort);
+    this.bound = new CouplingMultipliers(run, penalty);
     this.random = new SplittableRandom(run.seed());
     this.weights = run.certificate().bestWeights().toArray();
     this.offered = run.workspace().doubles(weights.length);
+    this.balanced = run.workspace().doubles(run.objective().rows());
     this.multipliers = new double[penalty.coupling().rows()];
     this.intercept = run.certificate().bestIntercepts()[0];
     certify(run.certificate());
@@ -153,8 +156,11 @@ final class ConstrainedNewton implements Iteration {
     offered.copyFrom(weights);
     certificate.offerPrimal(offered, new double[] {intercept});
     loss.takeUp(certificate.rows());
-    boolean near = decrease <= 1e4 * certificate.target() || (interior != null && loss.quadratic());
-    lagrangianGradient = bound.offer(loss.slopes(), loss.curvatures(), weights, multipliers, near);
+    certificate.balance(loss.slopes(), balanced);
+    certificate.products().gradient(balanced, offered);
+    lagrangianGradient = offered.toArray();
+    penalty.coupling().addRows(1, multipliers, lagrangianGradient);
+    bound.offer(loss.slopes(), multipliers);
     boolean gained =
         decrease > 1e-14 * Math.abs(certificate.objective()) || certificate.gap() < 0.9 * gap;
     idleSteps = gained ? 0 : idleSteps + 1;

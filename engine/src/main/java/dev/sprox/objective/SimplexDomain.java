@@ -3,31 +3,25 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.linalg.Products;
+import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.penalty.Penalty;
-import java.util.BitSet;
 
 /**
- * Repairs the dual point of the multinomial loss. A row's dual is probability that flows from its
- * own class to the others, and the intercepts ask that each class receive as much as it sends.
- * Scaling each class's rows by the stationary distribution of those flows makes it so, exactly.
+ * The dual domain of the multinomial loss. A row's dual is probability that flows from its own
+ * class to the others, and the intercepts ask that each class receive as much as it sends. Scaling
+ * each class's rows by the stationary distribution of those flows makes it so, exactly.
  */
-final class MultinomialRepair implements DualRepair {
+final class SimplexDomain implements DualDomain {
   private final Objective objective;
-  private final Products products;
   private final Workers workers;
-  private final Workspace workspace;
   private final DenseKernels dense = Kernels.chosen().dense();
   private final int classes;
   private final Doubles flows;
 
-  MultinomialRepair(Objective objective, Products products, Workers workers, Workspace workspace) {
+  SimplexDomain(Objective objective, Workers workers, Workspace workspace) {
     this.objective = objective;
-    this.products = products;
     this.workers = workers;
-    this.workspace = workspace;
     this.classes = objective.outputs();
     this.flows = workspace.doubles(objective.intercept() ? (long) classes * classes : 0);
   }
@@ -100,59 +94,24 @@ final class MultinomialRepair implements DualRepair {
     return shares;
   }
 
-  /** Moves the point as Newton's method on the free weights would. */
   @Override
-  public double pin(
-      Penalty penalty, Doubles weights, Doubles duals, Doubles gradient, double patience) {
-    try (Workspace scratch = workspace.child()) {
-      SoftmaxSystem system = new SoftmaxSystem(objective, products, workers, scratch);
-      Doubles noise = roundingLevels(duals, scratch);
-      BitSet free = new BitSet();
-      for (int round = 0; round < 4; round++) {
-        boolean settled = true;
-        for (int j = 0; j < objective.weights(); j++) {
-          free.set(j, free.get(j) || penalty.pins(j, weights.get(j), gradient.get(j)));
-          system.ridges().set(j, free.get(j) ? 0 : -1);
-          settled &= !free.get(j) || Math.abs(gradient.get(j)) <= noise.get(j / classes);
-        }
-        if (settled || (round > 0 && penalty.vanishes())) { // The latter promises only an estimate.
-          return dropRemainder(free, weights, gradient);
-        }
-        system.prepare(duals);
-        int steps = 20 + 4 * Math.min(free.cardinality(), 500);
-        if (system.solve(gradient, new double[classes], 1e-14, steps, patience) < 0) {
-          break;
-        }
-        dense.combine(1, duals, 1, system.slopeChanges(), duals, 0, objective.rows() * classes);
-        balance(duals, duals);
-        products.gradient(duals, gradient);
-      }
-      return Double.POSITIVE_INFINITY;
+  public void diagonal(Doubles duals, Doubles out) {
+    for (int k = 0; k < objective.rows() * classes; k++) {
+      double size = Math.abs(duals.get(k));
+      double weight = objective.rowWeights().get(k / classes);
+      out.set(k, size < weight ? size * (1 - size / weight) : 0);
     }
   }
 
-  /** For each column, 1e-12 of Cauchy and Schwarz's bound on its gradients. */
-  private Doubles roundingLevels(Doubles duals, Workspace scratch) {
-    double squares = 0;
-    for (int i = 0; i < objective.rows(); i++) {
-      double sent = duals.get((long) i * classes + label(i));
-      squares += sent == 0 ? 0 : sent * sent / objective.rowWeights().get(i);
-    }
-    Doubles levels = scratch.doubles(objective.columns());
-    new Products(objective.matrix(), 1, workers, scratch).squares(objective.rowWeights(), levels);
-    for (int j = 0; j < objective.columns(); j++) {
-      levels.set(j, 1e-12 * Math.sqrt(squares * levels.get(j)));
-    }
-    return levels;
+  @Override
+  public void multiply(Doubles duals, Doubles diagonal, Doubles margins, Doubles out) {
+    Rows at = new Rows(objective.labels(), objective.rowWeights(), margins, duals, diagonal);
+    objective.curvatureProduct(at, margins, out, workers);
   }
 
-  private static double dropRemainder(BitSet free, Doubles weights, Doubles gradient) {
-    double sum = 0;
-    for (int j = free.nextSetBit(0); j >= 0; j = free.nextSetBit(j + 1)) {
-      sum += Math.abs(gradient.get(j) * weights.get(j));
-      gradient.set(j, 0);
-    }
-    return sum;
+  @Override
+  public boolean endsAtZero(int index) {
+    return true;
   }
 
   private int label(int row) {
