@@ -31,8 +31,8 @@ import org.jspecify.annotations.Nullable;
  * }
  * }
  *
- * <p>Bad data, a failed read, a cancellation and a limit of {@link Options} each throw {@link
- * SproxException}, and leave nothing allocated.
+ * <p>Bad data, a failed read and the memory budget throw {@link SproxException}; a cancellation and
+ * the time limit throw {@link StoppedException}. None leaves anything allocated.
  */
 public final class Dataset implements AutoCloseable {
   /** The most columns that a dataset or a model may have. */
@@ -85,10 +85,30 @@ public final class Dataset implements AutoCloseable {
    */
   public static void readBatches(
       InputStream in, String name, int indexBase, Predicate<? super Dataset> sink) {
+    readBatches(in, indexBase, new Load(name, Long.MAX_VALUE), sink);
+  }
+
+  /**
+   * Reads batches until a cancellation or the time limit, which throw {@link StoppedException}
+   * between two batches. The memory budget holds for each batch. It uses the calling thread alone.
+   */
+  public static void readBatches(
+      InputStream in,
+      String name,
+      Options options,
+      int indexBase,
+      Predicate<? super Dataset> sink) {
+    try (Workers workers = options.threads(1).cpus().spec.openWorkers()) {
+      readBatches(in, indexBase, new Load(name, options.spec.memoryBudget).on(workers), sink);
+    }
+  }
+
+  private static void readBatches(
+      InputStream in, int indexBase, Load load, Predicate<? super Dataset> sink) {
     LibsvmReader.readBatches(
         in,
-        name,
         indexBase,
+        load,
         loaded -> {
           try (Dataset batch = new Dataset(loaded)) {
             return sink.test(batch);

@@ -75,6 +75,16 @@ public final class Grid {
     return new Grid(points, lowest, l1Ratio, copy);
   }
 
+  /** The settings that are in force, for people to read. */
+  @Override
+  public String toString() {
+    String strengths =
+        given.length > 0
+            ? "lambdas=" + given.length + " from " + given[0] + " to " + given[given.length - 1]
+            : "points=" + points + ", lowestRatio=" + lowest;
+    return "Grid[" + strengths + ", l1Ratio=" + l1Ratio + "]";
+  }
+
   PathSession.Strengths strengths() {
     return new PathSession.Strengths(this::strengths, l1Ratio);
   }

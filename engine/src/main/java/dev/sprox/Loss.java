@@ -14,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a row costs, given its label y and its margin m = x·w + b. A binary loss takes any two
@@ -126,6 +127,17 @@ public final class Loss {
    */
   public Loss with(String parameter, double value) {
     return new Loss(spec.with(parameter, value));
+  }
+
+  /** Losses are equal if their kinds and parameters are, or if the user's own losses are. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Loss loss && spec.equals(loss.spec);
+  }
+
+  @Override
+  public int hashCode() {
+    return Objects.hash(name(), parameters());
   }
 
   @Override

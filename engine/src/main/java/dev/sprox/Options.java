@@ -2,6 +2,7 @@ package dev.sprox;
 
 import dev.sprox.training.RunSpec;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
@@ -9,6 +10,8 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.OptionalLong;
+import java.util.StringJoiner;
+import java.util.TreeMap;
 import java.util.concurrent.ThreadFactory;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
@@ -121,7 +124,8 @@ public final class Options {
 
   /**
    * Pins the workers to these CPUs in turn, the calling thread first and only during the call.
-   * Unless {@link #threads} says otherwise, there is one worker for each.
+   * Unless {@link #threads} says otherwise, there is one worker for each. The listener runs
+   * unpinned. The call throws {@link IllegalArgumentException} if the process may not use a CPU.
    */
   public Options cpus(int... cpus) {
     int[] copy = cpus.clone();
@@ -194,6 +198,24 @@ public final class Options {
   /** The CPUs given to {@link #cpus}; none if the workers are not pinned. */
   public int[] pinnedCpus() {
     return spec.cpus.clone();
+  }
+
+  /** The solver, the tolerance, the seed and whatever else was given, for people to read. */
+  @Override
+  public String toString() {
+    StringJoiner text = new StringJoiner(", ", "Options[", "]");
+    text.add("solver=" + spec.solver).add("tolerance=" + tolerance()).add("seed=" + seed());
+    new TreeMap<>(settings()).forEach((name, value) -> text.add(name + "=" + value));
+    threads().ifPresent(count -> text.add("threads=" + count));
+    timeLimit().ifPresent(limit -> text.add("timeLimit=" + limit));
+    maxEpochs().ifPresent(epochs -> text.add("maxEpochs=" + epochs));
+    memoryBudget().ifPresent(bytes -> text.add("memoryBudget=" + bytes));
+    start().ifPresent(model -> text.add("start=" + model));
+    listener().ifPresent(_ -> text.add("listener"));
+    cancellation().ifPresent(_ -> text.add("cancelWhen"));
+    threadFactory().ifPresent(_ -> text.add("threadFactory"));
+    return (spec.cpus.length > 0 ? text.add("cpus=" + Arrays.toString(spec.cpus)) : text)
+        .toString();
   }
 
   private static OptionalLong limit(long value) {

@@ -1,6 +1,7 @@
 package dev.sprox;
 
 import dev.sprox.training.ProblemSpec;
+import dev.sprox.training.Provenance;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
@@ -147,7 +148,10 @@ public final class Problem {
     return with(t -> t.sum = total);
   }
 
-  /** Requires A·w = c, where A is the rows of {@code constraints} and c their labels. */
+  /**
+   * Requires A·w = c, where A is the rows of {@code constraints} and c their labels. A second call
+   * replaces the first, as with every method here: give all the equalities in one dataset.
+   */
   public Problem equalities(Dataset constraints) {
     return with(t -> t.equalities = constraints.loaded);
   }
@@ -176,6 +180,12 @@ public final class Problem {
       }
     }
     return with(t -> t.offsets = copy);
+  }
+
+  /** The loss, the size of the data and the terms, for people to read. */
+  @Override
+  public String toString() {
+    return "Problem[" + spec.loss.name() + " on " + data + ", " + Provenance.terms(spec) + "]";
   }
 
   private Problem with(Consumer<ProblemSpec> change) {

@@ -4,7 +4,10 @@ import dev.sprox.selection.Methods;
 import java.util.Locale;
 import java.util.Map;
 
-/** The methods that a solve can be told to use. Later releases may add more. */
+/**
+ * The methods that a solve can be told to use. Later releases may add more, so give a switch a
+ * default.
+ */
 public enum Solver {
   /** Chooses from the problem and its data, and may change method as it goes. */
   AUTO,

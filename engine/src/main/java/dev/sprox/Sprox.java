@@ -52,7 +52,8 @@ public final class Sprox {
    * and the limit on epochs hold for each point, and the time limit for the whole path. The
    * listener hears of each finished point once.
    *
-   * @throws SproxException as {@link #solve} does, and if it is stopped before the first point
+   * @throws SproxException as {@link #solve} does
+   * @throws StoppedException if a deadline or a cancellation comes before the first point
    */
   public static FitPath path(Problem problem, Grid grid, Options options) {
     return runPath(problem, grid, 0, options).path();
@@ -100,7 +101,7 @@ public final class Sprox {
   /**
    * As {@link #lambdaMax(Problem)}, within the options' threads, memory and time.
    *
-   * @throws SproxException if a deadline or a cancellation comes first
+   * @throws StoppedException if a deadline or a cancellation comes first
    */
   public static double lambdaMax(Problem problem, Options options) {
     return PathSession.lambdaMax(problem.spec, options.spec);

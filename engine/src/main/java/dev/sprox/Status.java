@@ -1,6 +1,9 @@
 package dev.sprox;
 
-/** Why a solve ended. Whatever the status, the fit holds the best weights found and their gap. */
+/**
+ * Why a solve ended. Whatever the status, the fit holds the best weights found and their gap. Later
+ * releases may add more, so give a switch a default.
+ */
 public enum Status {
   /** The gap is within the tolerance. */
   CONVERGED,

@@ -4,14 +4,26 @@ import static java.util.concurrent.TimeUnit.SECONDS;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException;
 
+import dev.sprox.platform.Machine;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.Future;
 import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 
 /** A solve leaves the host's other threads as they were. */
 class HostThreadsTest {
@@ -57,6 +69,43 @@ class HostThreadsTest {
       assertThatIllegalArgumentException()
           .isThrownBy(() -> Sprox.solve(Problem.logistic(data), Options.defaults().cpus(60_000)))
           .withMessageStartingWith("cannot pin to CPU 60000: this process may use CPUs ");
+    }
+  }
+
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void aThreadThatAListenerStartsIsNotPinned() throws Exception {
+    String all = allowedCpus();
+    int cpu = Machine.detect().cpus().getFirst().id();
+    Set<String> ofNewThreads = ConcurrentHashMap.newKeySet();
+    AtomicReference<String> ofWorker = new AtomicReference<>();
+    Options options =
+        Options.defaults()
+            .cpus(cpu)
+            .cancelWhen(
+                () -> {
+                  ofWorker.set(allowedCpus());
+                  return false;
+                })
+            .listener(
+                _ ->
+                    CompletableFuture.runAsync(
+                            () -> ofNewThreads.add(allowedCpus()), task -> new Thread(task).start())
+                        .join());
+    try (Dataset data = Rows.parse(Rows.text(50))) {
+      Sprox.solve(Problem.logistic(data).l2(0.1), options);
+      assertThat(ofWorker).hasValue(Integer.toString(cpu));
+      Sprox.path(Problem.logistic(data), Grid.defaults().points(2), options);
+    }
+    assertThat(ofNewThreads).containsExactly(all);
+  }
+
+  private static String allowedCpus() {
+    try (Stream<String> lines = Files.lines(Path.of("/proc/thread-self/status"))) {
+      String field = "Cpus_allowed_list:";
+      return lines.filter(l -> l.startsWith(field)).findAny().get().replace(field, "").strip();
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
     }
   }
 }

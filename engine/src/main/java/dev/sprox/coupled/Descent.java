@@ -74,7 +74,7 @@ final class Descent {
   private Status iterate() {
     while (true) {
       if (controls.listener != null) {
-        controls.listener.accept(snapshot());
+        setup.workers().unpinned(controls.listener).accept(snapshot());
       }
       if (error() <= Math.max(controls.tolerance * Math.abs(objective), 1e-15 * Math.abs(first))) {
         return Status.CONVERGED;

@@ -2,7 +2,7 @@ package dev.sprox.coupled;
 
 /**
  * How threads that step at the same time keep out of each other's way. The equalities hold under
- * all three, because no increment is ever lost.
+ * all three, because no increment is ever lost. Later releases may add more.
  *
  * {@snippet :
  * Pairwise careful = Pairwise.defaults().locking(Locking.DOUBLE);

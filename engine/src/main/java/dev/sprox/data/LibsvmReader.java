@@ -59,33 +59,32 @@ public final class LibsvmReader implements Runnable {
   }
 
   /** Hands the sink one batch after another, which it must close, until it returns false. */
-  public static void readBatches(
-      InputStream in, String name, int indexBase, Predicate<Loaded> sink) {
+  public static void readBatches(InputStream in, int indexBase, Load load, Predicate<Loaded> sink) {
     RowBuffer rows = new RowBuffer();
     LibsvmParser parser = new LibsvmParser(new Dialect(indexBase, false, false), rows);
     Schema schema = Schema.plain().indexBase(indexBase);
     Chunk chunk = new Chunk(BATCH_BYTES);
     long lines = 0;
     try (LineSource source = new LineSource(in, true)) {
-      while (source.next(chunk)) {
+      for (load.check(); source.next(chunk); load.check()) {
         try {
           parser.parse(chunk);
         } finally {
           lines += parser.lines();
         }
-        if (rows.rows > 0 && !sink.test(new Loaded(store(rows, name), schema))) {
+        if (rows.rows > 0 && !sink.test(new Loaded(store(rows, load), schema))) {
           return;
         }
       }
     } catch (BadLine e) {
-      throw atLine(name, lines + 1, e);
+      throw atLine(load.name(), lines + 1, e);
     } catch (IOException e) {
-      throw FileFaults.reading(name, e);
+      throw FileFaults.reading(load.name(), e);
     }
   }
 
-  private static Storage store(RowBuffer rows, String name) {
-    try (Pieces pieces = new Pieces(Load.unlimited(name))) {
+  private static Storage store(RowBuffer rows, Load load) {
+    try (Pieces pieces = new Pieces(load.afresh())) {
       pieces.put(0, rows);
       return pieces.join(0, 0);
     }

@@ -2,6 +2,7 @@ package dev.sprox.data;
 
 import dev.sprox.SproxException;
 import dev.sprox.Status;
+import dev.sprox.StoppedException;
 import dev.sprox.parallel.Stopped;
 import dev.sprox.parallel.Workers;
 import dev.sprox.platform.NativeBlock;
@@ -21,8 +22,9 @@ public final class Load {
     this.budget = budget;
   }
 
-  static Load unlimited(String name) {
-    return new Load(name, Long.MAX_VALUE);
+  /** A load with the whole budget again, for one batch. It runs on its caller's thread. */
+  Load afresh() {
+    return new Load(name, budget);
   }
 
   public Load on(Workers pool) {
@@ -50,10 +52,9 @@ public final class Load {
         workers.checkpoint();
       }
     } catch (Stopped stopped) {
-      throw failure(
-          stopped.status() == Status.CANCELLED
-              ? "loading was cancelled"
-              : "loading reached the time limit");
+      String cause =
+          stopped.status() == Status.CANCELLED ? "was cancelled" : "reached the time limit";
+      throw new StoppedException(stopped.status(), name + ": loading " + cause);
     }
   }
 

@@ -49,8 +49,16 @@ public record LossSpec(
     RowLoss create(List<Parameter> parameters, Sample sample);
   }
 
+  /** A record, so that the specs of equal losses are equal. */
+  private record Fixed(ScalarLoss loss) implements Factory {
+    @Override
+    public RowLoss create(List<Parameter> parameters, Sample sample) {
+      return loss;
+    }
+  }
+
   static LossSpec of(String name, Labels labels, Link link, ScalarLoss loss) {
-    return new LossSpec(name, labels, link, List.of(), (_, _) -> loss);
+    return new LossSpec(name, labels, link, List.of(), new Fixed(loss));
   }
 
   static LossSpec of(

@@ -155,8 +155,12 @@ public final class PathSession {
     if (options.listener != null) {
       Duration elapsed = Duration.ofNanos(session.workers.elapsedNanos());
       double done = (double) finished / family.points();
-      options.listener.accept(
-          new PathProgress(end.solver(), end.epochs(), end.objective(), end.gap(), elapsed, done));
+      session
+          .workers
+          .unpinned(options.listener)
+          .accept(
+              new PathProgress(
+                  end.solver(), end.epochs(), end.objective(), end.gap(), elapsed, done));
     }
   }
 }

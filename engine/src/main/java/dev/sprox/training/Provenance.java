@@ -1,15 +1,18 @@
 package dev.sprox.training;
 
+import static java.util.stream.Collectors.joining;
+
 import dev.sprox.Status;
 import dev.sprox.solver.Snapshot;
 import java.util.LinkedHashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a model records of its training. It holds no times, so equal runs save equal files. */
-final class Provenance {
+public final class Provenance {
   private final Map<String, String> facts = new LinkedHashMap<>();
 
   private Provenance() {}
@@ -37,6 +40,14 @@ final class Provenance {
     record.put("settings", options.settings.isEmpty() ? null : new TreeMap<>(options.settings));
     record.put("seed", options.seed);
     return record.facts;
+  }
+
+  /** The problem's terms, in one line. */
+  public static String terms(ProblemSpec problem) {
+    Provenance record = new Provenance();
+    record.describe(problem);
+    record.facts.keySet().removeAll(Set.of("rows", "nonzeros"));
+    return record.facts.entrySet().stream().map(Object::toString).collect(joining(", "));
   }
 
   private void describe(ProblemSpec problem) {

@@ -68,6 +68,11 @@ public final class RunSpec implements Cloneable {
         cancelled != null ? cancelled : () -> false);
   }
 
+  /** The listener, to be called by the thread that opened these workers. */
+  public @Nullable Consumer<? super Progress> listener(Workers workers) {
+    return listener == null ? null : workers.unpinned(listener);
+  }
+
   public Workspace openWorkspace() {
     return new Workspace(memoryBudget);
   }

@@ -2,6 +2,7 @@ package dev.sprox.training;
 
 import dev.sprox.SproxException;
 import dev.sprox.Status;
+import dev.sprox.StoppedException;
 import dev.sprox.data.Loaded;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Matrix;
@@ -52,7 +53,8 @@ public final class Session implements AutoCloseable {
 
   /** For a stop that comes when there is no model to return. */
   static SproxException stoppedBefore(String what, Stopped stopped) {
-    return new SproxException(
+    return new StoppedException(
+        stopped.status(),
         (stopped.status() == Status.TIME_LIMIT ? "the time limit came" : "cancelled")
             + " before "
             + what);
@@ -165,7 +167,8 @@ public final class Session implements AutoCloseable {
       event.begin();
     }
     boolean watched = options.listener != null || options.cancelled != null;
-    RunLoop loop = new RunLoop(run, options.solver, options.maxEpochs, watched, options.listener);
+    RunLoop loop =
+        new RunLoop(run, options.solver, options.maxEpochs, watched, options.listener(workers));
     Status status = loop.solve(() -> method.start(run));
     Snapshot end = loop.snapshot();
     if (event != null) {

@@ -90,7 +90,7 @@ class ChunkingTest {
       return LibsvmReader.read(
           new ByteArrayInputStream(text.getBytes(UTF_8)),
           Dialect.GUESSED,
-          Load.unlimited("text").on(workers),
+          new Load("text", Long.MAX_VALUE).on(workers),
           chunkBytes);
     }
   }
