@@ -1,7 +1,6 @@
 package dev.sprox.linalg;
 
-import static dev.sprox.kernels.BlockKernels.TILE_COLUMNS;
-import static dev.sprox.kernels.BlockKernels.TILE_ROWS;
+import static dev.sprox.kernels.BlockKernels.TILE;
 
 import dev.sprox.kernels.BlockKernels;
 import dev.sprox.kernels.Doubles;
@@ -58,9 +57,9 @@ public final class Cholesky {
   public void extend(int rows, Entries matrix, Runnable checkpoint) {
     while (size < rows) {
       checkpoint.run();
-      int count = Math.min(TILE_ROWS, rows - size);
-      int tiled = count > 1 ? size - size % TILE_COLUMNS : 0;
-      for (int column = 0; column < tiled; column += TILE_COLUMNS) {
+      int count = Math.min(TILE, rows - size);
+      int tiled = count > 1 ? size - size % TILE : 0;
+      for (int column = 0; column < tiled; column += TILE) {
         kernels.tile(
             factor, start(size), start(column), stride, BlockKernels.aligned(column), tile);
         for (int i = 0; i < count; i++) {
@@ -74,8 +73,8 @@ public final class Cholesky {
   }
 
   private void finishTile(int i, int column, Entries matrix) {
-    for (int j = column; j < column + TILE_COLUMNS; j++) {
-      double rest = matrix.get(size + i, j) - tile[TILE_COLUMNS * i + j - column];
+    for (int j = column; j < column + TILE; j++) {
+      double rest = matrix.get(size + i, j) - tile[TILE * i + j - column];
       for (int k = column; k < j; k++) {
         rest -= factor.get(start(size + i) + k) * factor.get(start(j) + k);
       }

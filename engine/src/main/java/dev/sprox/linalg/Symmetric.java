@@ -1,7 +1,6 @@
 package dev.sprox.linalg;
 
-import static dev.sprox.kernels.BlockKernels.TILE_COLUMNS;
-import static dev.sprox.kernels.BlockKernels.TILE_ROWS;
+import static dev.sprox.kernels.BlockKernels.TILE;
 
 import dev.sprox.kernels.BlockKernels;
 import dev.sprox.kernels.Doubles;
@@ -23,7 +22,7 @@ public record Symmetric(int size, int stride, Doubles values) {
 
   /** Room for rows of this stride, and for the tiles that overhang the last. */
   static Doubles tiledRows(int rows, int stride, Workspace memory) {
-    return memory.doubles((long) (rows + TILE_ROWS) * stride);
+    return memory.doubles((long) (rows + TILE) * stride);
   }
 
   public long start(int row) {
@@ -49,9 +48,9 @@ public record Symmetric(int size, int stride, Doubles values) {
     double[] tile = BlockKernels.newTile();
     for (int first = 0; first < count; first += CACHED_ROWS) {
       checkpoint.run();
-      for (int i = first; i < count; i += TILE_ROWS) {
-        int end = Math.min(Math.min(first + CACHED_ROWS, i + TILE_ROWS), count);
-        for (int j = first; j < end; j += TILE_COLUMNS) {
+      for (int i = first; i < count; i += TILE) {
+        int end = Math.min(Math.min(first + CACHED_ROWS, i + TILE), count);
+        for (int j = first; j < end; j += TILE) {
           kernels.tile(
               panel, (long) i * panelStride, (long) j * panelStride, panelStride, length, tile);
           addTile(tile, i, j, count);
@@ -61,9 +60,9 @@ public record Symmetric(int size, int stride, Doubles values) {
   }
 
   private void addTile(double[] tile, int row, int column, int count) {
-    for (int i = 0; i < Math.min(TILE_ROWS, count - row); i++) {
-      for (int j = 0; j < Math.min(TILE_COLUMNS, row + i + 1 - column); j++) {
-        add(row + i, column + j, tile[TILE_COLUMNS * i + j]);
+    for (int i = 0; i < Math.min(TILE, count - row); i++) {
+      for (int j = 0; j < Math.min(TILE, row + i + 1 - column); j++) {
+        add(row + i, column + j, tile[TILE * i + j]);
       }
     }
   }

@@ -5,11 +5,8 @@ package dev.sprox.kernels;
  * given by its array and the index at which it starts.
  */
 public interface BlockKernels {
-  /** The rows of a {@link #tile} from its first operand. */
-  int TILE_ROWS = 4;
-
-  /** The rows of a {@link #tile} from its second operand. */
-  int TILE_COLUMNS = 3;
+  /** The rows and columns of a {@link #tile}. */
+  int TILE = 3;
 
   /** Lengths that are multiples of this are whole vectors of doubles or floats on any processor. */
   int ALIGNMENT = 16;
@@ -40,12 +37,11 @@ public interface BlockKernels {
 
   /** Room for {@link #tile} to write to. */
   static double[] newTile() {
-    return new double[TILE_ROWS * TILE_COLUMNS * ALIGNMENT];
+    return new double[TILE * TILE * ALIGNMENT];
   }
 
   /**
-   * out[3·i + j] = aᵢ·bⱼ, for four rows a and three rows b of one array, and an aligned length.
-   * Seven loads serve twelve products.
+   * out[3·i + j] = aᵢ·bⱼ, for three rows a and three rows b of one array, and an aligned length.
    */
   void tile(Doubles rows, long aAt, long bAt, long stride, int length, double[] out);
 }

@@ -37,11 +37,11 @@ public final class Doubles {
 
   public double get(long index) {
     return (double)
-        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 8 * index);
+        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index));
   }
 
   public void set(long index, double value) {
-    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 8 * index, value);
+    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index), value);
   }
 
   public void clear(long from, long to) {
@@ -59,7 +59,7 @@ public final class Doubles {
   }
 
   long offset(long index) {
-    return base + 8 * index;
+    return (base & Memory.ADDRESS) + 8 * (index & Memory.INDEX);
   }
 
   /** Adds without atomicity: for one writer only. */
@@ -70,8 +70,7 @@ public final class Doubles {
   /** A read that is never torn, and never hoisted out of a loop. */
   public double getOpaque(long index) {
     return (double)
-        ATOMIC.getOpaque(
-            (MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 8 * index);
+        ATOMIC.getOpaque((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index));
   }
 
   /** Compares bits, so -0.0 differs from 0.0 and a NaN equals itself. */
@@ -79,7 +78,7 @@ public final class Doubles {
     return (boolean)
         ATOMIC.compareAndSet(
             (MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment),
-            base + 8 * index,
+            offset(index),
             expected,
             value);
   }

@@ -39,16 +39,16 @@ public final class Floats {
   }
 
   long offset(long index) {
-    return base + 4 * index;
+    return (base & Memory.ADDRESS) + 4 * (index & Memory.INDEX);
   }
 
   public float get(long index) {
     return (float)
-        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 4 * index);
+        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index));
   }
 
   public void set(long index, float value) {
-    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 4 * index, value);
+    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index), value);
   }
 
   public void clear(long from, long to) {

@@ -47,7 +47,7 @@ public final class GramPanel {
     this.width = (dense + 3) & -4;
     this.capacity = Math.min(MOST_ROWS, BlockKernels.aligned(matrix.rows()));
     this.kernels = kernels;
-    this.values = Doubles.of(bytes.apply(8L * (dense + BlockKernels.TILE_ROWS) * stride()));
+    this.values = Doubles.of(bytes.apply(8L * (dense + BlockKernels.TILE) * stride()));
     this.origin = Doubles.of(bytes.apply(8L * width));
     this.band = Doubles.of(bytes.apply(8L * BAND * width));
     this.sparsePlaces = Ints.of(bytes.apply(4L * (matrix.columns() + 1)));
@@ -151,7 +151,7 @@ public final class GramPanel {
     double second = roots[slot + 1];
     double third = roots[slot + 2];
     double fourth = roots[slot + 3];
-    long to = length + slot;
+    long to = (long) length + slot;
     for (long from = (long) slot * width, end = from + dense; from < end; from++, to += stride()) {
       values.set(to, first * band.get(from));
       values.set(to + 1, second * band.get(from + width));

@@ -35,11 +35,11 @@ public final class Ints {
 
   public int get(long index) {
     return (int)
-        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 4 * index);
+        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index));
   }
 
   public void set(long index, int value) {
-    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 4 * index, value);
+    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index), value);
   }
 
   public void clear(long from, long to) {
@@ -49,5 +49,9 @@ public final class Ints {
   /** Copies the same range of {@code source} into this array. */
   public void copyFrom(Ints source, long from, long to) {
     MemorySegment.copy(source.segment, 4 * from, segment, 4 * from, 4 * (to - from));
+  }
+
+  private long offset(long index) {
+    return (base & Memory.ADDRESS) + 4 * (index & Memory.INDEX);
   }
 }

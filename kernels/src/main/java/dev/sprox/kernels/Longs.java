@@ -35,11 +35,11 @@ public final class Longs {
 
   public long get(long index) {
     return (long)
-        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 8 * index);
+        PLAIN.get((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index));
   }
 
   public void set(long index, long value) {
-    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), base + 8 * index, value);
+    PLAIN.set((MemorySegment) (Memory.UNCHECKED ? Memory.ALL : segment), offset(index), value);
   }
 
   public void clear(long from, long to) {
@@ -49,5 +49,9 @@ public final class Longs {
   /** Copies the same range of {@code source} into this array. */
   public void copyFrom(Longs source, long from, long to) {
     MemorySegment.copy(source.segment, 8 * from, segment, 8 * from, 8 * (to - from));
+  }
+
+  private long offset(long index) {
+    return (base & Memory.ADDRESS) + 8 * (index & Memory.INDEX);
   }
 }

@@ -15,6 +15,15 @@ public final class Memory {
   static final MemorySegment ALL =
       UNCHECKED ? MemorySegment.NULL.reinterpret(Long.MAX_VALUE) : MemorySegment.NULL;
 
+  /**
+   * No address has higher bits. Masking an offset shows C2 that it lies within {@link #ALL}, so it
+   * neither checks each access nor splits short loops in three to hoist the checks.
+   */
+  static final long ADDRESS = (1L << 60) - 1;
+
+  /** The same for an index, which an element's size then multiplies. */
+  static final long INDEX = ADDRESS >> 4;
+
   private Memory() {}
 
   /** What an array adds to its offsets: its address when unchecked, else nothing. */

@@ -41,7 +41,7 @@ final class ScalarBlocks implements BlockKernels {
 
   @Override
   public void tile(Doubles rows, long aAt, long bAt, long stride, int length, double[] out) {
-    for (int i = 0; i < TILE_ROWS; i++) {
+    for (int i = 0; i < TILE; i++) {
       double first = 0;
       double second = 0;
       double third = 0;
@@ -51,9 +51,9 @@ final class ScalarBlocks implements BlockKernels {
         second += a * rows.get(bAt + stride + k);
         third += a * rows.get(bAt + 2 * stride + k);
       }
-      out[TILE_COLUMNS * i] = first;
-      out[TILE_COLUMNS * i + 1] = second;
-      out[TILE_COLUMNS * i + 2] = third;
+      out[TILE * i] = first;
+      out[TILE * i + 1] = second;
+      out[TILE * i + 2] = third;
     }
   }
 }

@@ -82,7 +82,7 @@ final class VectorBlocks implements BlockKernels {
   @Override
   public void tile(Doubles rows, long aAt, long bAt, long stride, int length, double[] out) {
     tileLanes(rows, aAt, bAt, stride, length, out);
-    for (int product = 0; product < TILE_ROWS * TILE_COLUMNS; product++) {
+    for (int product = 0; product < TILE * TILE; product++) {
       double sum = 0;
       for (int lane = 0; lane < COUNT; lane += 2) {
         sum += out[COUNT * product + lane] + out[COUNT * product + lane + 1];
@@ -91,14 +91,15 @@ final class VectorBlocks implements BlockKernels {
     }
   }
 
-  /** Twelve sums, three rows and one more fill the sixteen registers of AVX2. */
+  /**
+   * Nine sums fit the registers of AVX2. The mask keeps C2 from unrolling, which would spill them.
+   */
   private static void tileLanes(
       Doubles rows, long aAt, long bAt, long stride, int length, double[] out) {
     MemorySegment memory = rows.memory();
     long a0At = rows.offset(aAt);
     long a1At = rows.offset(aAt + stride);
     long a2At = rows.offset(aAt + 2 * stride);
-    long a3At = rows.offset(aAt + 3 * stride);
     long b0At = rows.offset(bAt);
     long b1At = rows.offset(bAt + stride);
     long b2At = rows.offset(bAt + 2 * stride);
@@ -111,10 +112,7 @@ final class VectorBlocks implements BlockKernels {
     DoubleVector s20 = s00;
     DoubleVector s21 = s00;
     DoubleVector s22 = s00;
-    DoubleVector s30 = s00;
-    DoubleVector s31 = s00;
-    DoubleVector s32 = s00;
-    for (int k = 0; k < 8 * length; k += 8 * COUNT) {
+    for (long k = 0; k < 8L * length; k = (k + 8L * COUNT) & Memory.ADDRESS) {
       DoubleVector b0 = DoubleVector.fromMemorySegment(SPECIES, memory, b0At + k, ORDER);
       DoubleVector b1 = DoubleVector.fromMemorySegment(SPECIES, memory, b1At + k, ORDER);
       DoubleVector b2 = DoubleVector.fromMemorySegment(SPECIES, memory, b2At + k, ORDER);
@@ -130,10 +128,6 @@ final class VectorBlocks implements BlockKernels {
       s20 = FMA ? a.fma(b0, s20) : a.mul(b0).add(s20);
       s21 = FMA ? a.fma(b1, s21) : a.mul(b1).add(s21);
       s22 = FMA ? a.fma(b2, s22) : a.mul(b2).add(s22);
-      a = DoubleVector.fromMemorySegment(SPECIES, memory, a3At + k, ORDER);
-      s30 = FMA ? a.fma(b0, s30) : a.mul(b0).add(s30);
-      s31 = FMA ? a.fma(b1, s31) : a.mul(b1).add(s31);
-      s32 = FMA ? a.fma(b2, s32) : a.mul(b2).add(s32);
     }
     s00.intoArray(out, 0);
     s01.intoArray(out, COUNT);
@@ -144,8 +138,5 @@ final class VectorBlocks implements BlockKernels {
     s20.intoArray(out, 6 * COUNT);
     s21.intoArray(out, 7 * COUNT);
     s22.intoArray(out, 8 * COUNT);
-    s30.intoArray(out, 9 * COUNT);
-    s31.intoArray(out, 10 * COUNT);
-    s32.intoArray(out, 11 * COUNT);
   }
 }
