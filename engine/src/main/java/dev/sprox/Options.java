@@ -1,5 +1,6 @@
 package dev.sprox;
 
+import dev.sprox.platform.Machine;
 import dev.sprox.training.RunSpec;
 import java.time.Duration;
 import java.util.Arrays;
@@ -115,6 +116,17 @@ public final class Options {
   public Options memoryBudget(long bytes) {
     Arguments.require(bytes > 0, "the memory budget", "positive", bytes);
     return with(v -> v.memoryBudget = bytes);
+  }
+
+  /**
+   * Sets the {@link #memoryBudget} from what the machine, or this process's container, has free at
+   * this moment, less room for the heap to grow. Elsewhere than on Linux it sets no limit.
+   */
+  public Options withinFreeMemory() {
+    long free = Machine.availableMemoryBytes();
+    // The heap takes the model's weights and the JVM its compiled code.
+    long reserve = Math.min(free / 8, Runtime.getRuntime().maxMemory()) + (32 << 20);
+    return memoryBudget(free == Long.MAX_VALUE ? free : Math.max(free / 4 + 1, free - reserve));
   }
 
   /** Makes the workers other than the calling thread. All have ended when the call returns. */

@@ -74,6 +74,14 @@ public final class Machine {
     return files.memoryBytes();
   }
 
+  /**
+   * What this process can still take, in the machine and in its container, before the kernel kills
+   * it; {@link Long#MAX_VALUE} if unknown. Swap does not count.
+   */
+  public static long availableMemoryBytes() {
+    return SystemFiles.live().availableBytes();
+  }
+
   /** The CPU for each worker. CPUs repeat only when there are more workers than CPUs. */
   public List<Cpu> plan(int workers) {
     return Placement.plan(cpus, workers);

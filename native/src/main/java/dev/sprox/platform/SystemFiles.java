@@ -1,5 +1,6 @@
 package dev.sprox.platform;
 
+import java.util.function.ToLongBiFunction;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -46,17 +47,65 @@ record SystemFiles(Path root) {
 
   /** The lower of installed memory and every enclosing cgroup's limit; unknown is the largest. */
   long memoryBytes() {
-    long kibibytes = number(field("proc/meminfo", "MemTotal:").replace("kB", ""));
-    long limit = kibibytes == Long.MAX_VALUE ? kibibytes : kibibytes << 10;
+    return lowest(meminfo("MemTotal:"), (folder, version) -> number(read(folder + version.limit)));
+  }
+
+  /** What can still be taken before the kernel kills a process. Cached files count as free. */
+  long availableBytes() {
+    return lowest(meminfo("MemAvailable:"), this::availableBytes);
+  }
+
+  private long availableBytes(String folder, Cgroups version) {
+    long limit = number(read(folder + version.limit));
+    long used = number(read(folder + version.usage));
+    if (limit == Long.MAX_VALUE || used == Long.MAX_VALUE) {
+      return limit;
+    }
+    for (String list : List.of("active_file ", "inactive_file ")) {
+      long cached = number(field(folder + "/memory.stat", version.totals + list));
+      used -= cached == Long.MAX_VALUE ? 0 : cached;
+    }
+    return Math.max(0, limit - Math.max(0, used));
+  }
+
+  /** The names of the memory controller's files in each version of cgroups. */
+  private enum Cgroups {
+    V1("sys/fs/cgroup/memory", "/memory.limit_in_bytes", "/memory.usage_in_bytes", "total_"),
+    V2("sys/fs/cgroup", "/memory.max", "/memory.current", "");
+
+    final String mount;
+    final String limit;
+    final String usage;
+    final String totals;
+
+    Cgroups(String mount, String limit, String usage, String totals) {
+      this.mount = mount;
+      this.limit = limit;
+      this.usage = usage;
+      this.totals = totals;
+    }
+  }
+
+  /** The least of the machine's figure and that of every cgroup around this process. */
+  private long lowest(long ofMachine, ToLongBiFunction<String, Cgroups> ofGroup) {
+    long lowest = ofMachine;
     for (String line : read("proc/self/cgroup").split("\n", -1)) {
       String[] parts = line.split(":", 3); // hierarchy:controllers:path
-      if (parts.length == 3 && parts[1].isEmpty()) {
-        limit = Math.min(limit, lowest("sys/fs/cgroup", parts[2], "/memory.max"));
-      } else if (parts.length == 3 && List.of(parts[1].split(",", -1)).contains("memory")) {
-        limit = Math.min(limit, lowest("sys/fs/cgroup/memory", parts[2], "/memory.limit_in_bytes"));
+      if (parts.length == 3
+          && (parts[1].isEmpty() || List.of(parts[1].split(",", -1)).contains("memory"))) {
+        Cgroups version = parts[1].isEmpty() ? Cgroups.V2 : Cgroups.V1;
+        for (int end = parts[2].length(); end >= 0; end = parts[2].lastIndexOf('/', end - 1)) {
+          String folder = version.mount.concat(parts[2].substring(0, end));
+          lowest = Math.min(lowest, ofGroup.applyAsLong(folder, version));
+        }
       }
     }
-    return limit;
+    return lowest;
+  }
+
+  private long meminfo(String name) {
+    long kibibytes = number(field("proc/meminfo", name).replace("kB", ""));
+    return kibibytes == Long.MAX_VALUE ? kibibytes : kibibytes << 10;
   }
 
   /** {@code always}, {@code madvise} or {@code never}; empty without transparent huge pages. */
@@ -65,12 +114,6 @@ record SystemFiles(Path root) {
     int open = modes.indexOf('[');
     int close = modes.indexOf(']');
     return open >= 0 && close > open ? modes.substring(open + 1, close) : "";
-  }
-
-  private long lowest(String mount, String group, String file) {
-    long limit = number(read(mount + group + file));
-    int slash = group.lastIndexOf('/');
-    return slash < 0 ? limit : Math.min(limit, lowest(mount, group.substring(0, slash), file));
   }
 
   private BitSet allowed(String statusField, String presentFile) {

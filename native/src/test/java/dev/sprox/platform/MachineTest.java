@@ -88,6 +88,28 @@ class MachineTest {
   }
 
   @Test
+  void availableMemoryIsTheLeastRoomInAnyEnclosingLimit() throws IOException {
+    SystemFiles files = new SystemFiles(root);
+    assertThat(files.availableBytes()).isEqualTo(Long.MAX_VALUE);
+    write("proc/meminfo", "MemTotal: 8000 kB\nMemFree: 1 kB\nMemAvailable:   5000 kB\n");
+    assertThat(files.availableBytes()).isEqualTo(5000 * 1024);
+
+    write("proc/self/cgroup", "0::/pod/app\n");
+    write("sys/fs/cgroup/pod/app/memory.max", "400000\n");
+    write("sys/fs/cgroup/pod/app/memory.current", "100000\n");
+    write("sys/fs/cgroup/pod/memory.max", "500000\n");
+    write("sys/fs/cgroup/pod/memory.current", "450000\n");
+    write("sys/fs/cgroup/pod/memory.stat", "file 9\ninactive_file 20000\nactive_file 3000\n");
+    assertThat(files.availableBytes()).isEqualTo(73_000);
+
+    write("proc/self/cgroup", "4:memory:/job\n");
+    write("sys/fs/cgroup/memory/memory.limit_in_bytes", "300000\n");
+    write("sys/fs/cgroup/memory/memory.usage_in_bytes", "200000\n");
+    write("sys/fs/cgroup/memory/memory.stat", "inactive_file 1\ntotal_inactive_file 500\n");
+    assertThat(files.availableBytes()).isEqualTo(100_500);
+  }
+
+  @Test
   void withoutSystemFilesThereIsOneNode() {
     Machine machine = machine(6);
     assertThat(machine.nodes()).isEqualTo(1);

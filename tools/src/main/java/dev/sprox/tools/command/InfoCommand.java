@@ -88,7 +88,7 @@ final class InfoCommand implements Action {
     } else {
       DataFiles.Loaded loaded;
       try (var _ = ProgressBar.start(terminal, "reading " + file)) {
-        loaded = DataFiles.load(file, inputs, Options.defaults(), false);
+        loaded = DataFiles.load(file, inputs, Options.defaults().withinFreeMemory(), false);
       }
       try (Dataset data = loaded.data()) {
         if (listColumns) {

@@ -43,7 +43,9 @@ public final class Main {
     } catch (IllegalArgumentException e) {
       return fail(terminal, String.valueOf(e.getMessage()), BAD_USAGE, e);
     } catch (SproxException e) {
-      return fail(terminal, String.valueOf(e.getMessage()), FAILED, e);
+      String message = String.valueOf(e.getMessage());
+      String origin = " (the budget is what the machine or its container has free, or --memory)";
+      return fail(terminal, message + (message.contains("memory budget") ? origin : ""), FAILED, e);
     } catch (IOException | UncheckedIOException e) {
       boolean readerLeft = String.valueOf(e.getMessage()).contains("Broken pipe");
       return readerLeft

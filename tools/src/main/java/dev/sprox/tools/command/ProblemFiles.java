@@ -144,7 +144,7 @@ final class ProblemFiles implements AutoCloseable {
   }
 
   private Dataset matrix(String path) {
-    matrices.add(DataFiles.loadRowsOver(data, path, inputs, Options.defaults()));
+    matrices.add(DataFiles.loadRowsOver(data, path, inputs, Options.defaults().withinFreeMemory()));
     return matrices.getLast();
   }
 

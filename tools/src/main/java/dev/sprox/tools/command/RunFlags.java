@@ -1,5 +1,8 @@
 package dev.sprox.tools.command;
 
+import java.util.Locale;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import dev.sprox.Options;
 import dev.sprox.Solver;
 import dev.sprox.tools.input.Spelling;
@@ -49,6 +52,12 @@ final class RunFlags {
   @Nullable String pin;
 
   @Option(
+      names = "--memory",
+      paramLabel = "SIZE",
+      description = "The most memory for loading, and again for solving, such as 8g (default: what is free).")
+  @Nullable String memory;
+
+  @Option(
       names = "--tol",
       paramLabel = "X",
       description = "Stop when the gap is at most X times the objective (default 1e-4).")
@@ -89,7 +98,7 @@ final class RunFlags {
 
   /** What loading may use. The limits on time count from the start of the solve. */
   Options forLoading() {
-    Options options = pin == null ? Options.defaults() : Options.defaults().cpus(cpus(pin));
+    Options options = budgeted(Options.defaults().cpus(pin == null ? new int[0] : cpus(pin)));
     for (int count : threads) {
       Converters.require(count > 0, "--threads", "1 or more", count);
     }
@@ -126,6 +135,18 @@ final class RunFlags {
       options = options.maxEpochs(maxEpochs);
     }
     return options;
+  }
+
+  /** What is free shrinks as data is loaded, so ask again before each stage. */
+  Options budgeted(Options options) {
+    if (memory == null) {
+      return options.withinFreeMemory();
+    }
+    Matcher size = Pattern.compile("(?i)(\\d+\\.?\\d*)([kmgt]?)(i?b)?").matcher(memory);
+    ProblemFlags.refuse(
+        !size.matches(), "--memory takes a size such as 500m or 1.5g, not '" + memory + "'");
+    int unit = List.of("", "k", "m", "g", "t").indexOf(size.group(2).toLowerCase(Locale.ROOT));
+    return options.memoryBudget((long) Math.scalb(Double.parseDouble(size.group(1)), 10 * unit));
   }
 
   private static int[] cpus(String list) {

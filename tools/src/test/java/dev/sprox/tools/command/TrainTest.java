@@ -84,6 +84,10 @@ class TrainTest extends Cli {
     sprox("train", data, "--group-l1 1").fails(2, "--groups");
     sprox("train", data, "--l2 1 --cost 1").fails(2, "--cost");
     sprox("train", data, "--label y").fails(2, "CSV");
+    sprox("train", data, "--memory lots").fails(2, "--memory", "1.5g");
+    sprox("train", data, "--memory 10").fails(1, "budget of 10 bytes", "loading needs");
+    sprox("train --l2 1 --memory 1.5MB --solver fista", file("1 1:1\n0 1000000:1\n"))
+        .fails(1, "budget of 1572864 bytes", "container");
     sprox("train", data, "--pin 3-1").fails(2, "--pin");
     sprox("train", data, "--pin 60000").fails(2, "cannot pin to CPU 60000");
     sprox("train", Path.of(data + "x"))
