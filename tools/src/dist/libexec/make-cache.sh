@@ -18,7 +18,9 @@ LC_ALL=C awk 'BEGIN {
 }' | gzip -1 >"$work/rows.svm.gz"
 
 # The JVM cannot cache classes of a module that was loaded late, so this run must use no vectors.
+# Cached adapters are machine code for this CPU, and would crash an older one that shares the folder.
 "$JAVA_HOME/bin/java" -XX:+UseSerialGC "-XX:AOTCacheOutput=$work/cache" \
+  -XX:+UnlockDiagnosticVMOptions -XX:-AOTAdapterCaching \
   -Dsprox.backend=scalar "-Dsprox.rehearsal=$work" -jar "$1" \
   train "$work/rows.svm.gz" --l1 1e-5 --l2 1e-3 --model "$work/model" >/dev/null 2>&1 ||
   : >"$work/cache"

@@ -1,10 +1,17 @@
 package dev.sprox.kernels;
 
 import java.util.List;
+import jdk.incubator.vector.VectorShape;
 import org.jspecify.annotations.Nullable;
 
 /** Picks the backend. The system property {@code sprox.backend} may force one. */
 final class BackendChoice {
+  /** The kernels need two doubles in a vector. */
+  private static final int NARROWEST = 128;
+
+  /** With fewer bits, C2 lacks the masked and converting operations that the kernels use. */
+  private static final int NARROWEST_FAST = 256;
+
   private BackendChoice() {}
 
   static Kernels choose() {
@@ -20,9 +27,13 @@ final class BackendChoice {
     if (wanted.equals("scalar")) {
       return Kernels.scalar("sprox.backend asks for it");
     }
-    String obstacle = missingModule();
-    if (obstacle == null && !wanted.equals("vector")) {
-      obstacle = slowVectors();
+    String obstacle;
+    try {
+      obstacle = obstacle(wanted.equals("vector"));
+    } catch (ClassNotFoundException _) {
+      obstacle = "the JVM was started without --add-modules jdk.incubator.vector";
+    } catch (LinkageError e) {
+      obstacle = "this JDK's Vector API is not that of Java 25: ".concat(e.toString());
     }
     if (obstacle != null) {
       System.getLogger("dev.sprox")
@@ -33,26 +44,43 @@ final class BackendChoice {
     return new Kernels("vector", "the Vector API is present", kernels, kernels, new VectorSparse());
   }
 
-  private static @Nullable String missingModule() {
-    try {
-      ClassLoader loader = BackendChoice.class.getClassLoader();
-      Module module = Class.forName("jdk.incubator.vector.Vector", false, loader).getModule();
-      BackendChoice.class.getModule().addReads(module);
+  private static @Nullable String obstacle(boolean forced) throws ClassNotFoundException {
+    ClassLoader loader = BackendChoice.class.getClassLoader();
+    Module module = Class.forName("jdk.incubator.vector.VectorShape", false, loader).getModule();
+    BackendChoice.class.getModule().addReads(module);
+    int bits = Shape.bits();
+    if (forced && bits >= NARROWEST) {
       return null;
-    } catch (ClassNotFoundException e) {
-      return "the JVM was started without --add-modules jdk.incubator.vector";
+    }
+    return new Jvm(
+            System.getProperty("java.vm.name", ""),
+            System.getProperty("java.vm.info", ""),
+            VmFlags.ifGiven("TieredStopAtLevel"),
+            System.getProperty("os.arch", ""),
+            bits)
+        .obstacle();
+  }
+
+  /** Apart, so that this class loads without the Vector API. */
+  private static final class Shape {
+    static int bits() {
+      return VectorShape.preferredShape().vectorBitSize();
     }
   }
 
-  private static @Nullable String slowVectors() {
-    String mode = System.getProperty("java.vm.info", "");
-    // HotSpot calls itself an emulated client when it stops at C1.
-    if (mode.contains("interpreted") || mode.contains("emulated-client")) {
-      return "the C2 compiler is off, and vectors are slow without it";
+  /** What decides whether vectors beat scalars. Only HotSpot's C2 keeps them in registers. */
+  record Jvm(String name, String mode, String highestTier, String processor, int vectorBits) {
+    @Nullable String obstacle() {
+      if (name.contains("J9") || name.contains("Zero") || name.contains("Substrate")) {
+        return "vectors are slow without HotSpot's C2 compiler, and this is ".concat(name);
+      } else if (mode.contains("interpreted")
+          || mode.contains("emulated-client")
+          || List.of("1", "2", "3").contains(highestTier)) {
+        return "the C2 compiler is off, and vectors are slow without it";
+      } else if (!List.of("amd64", "x86_64", "aarch64").contains(processor)) {
+        return "C2 is not known to compile vectors for ".concat(processor);
+      }
+      return vectorBits < NARROWEST_FAST ? "vectors have only " + vectorBits + " bits here" : null;
     }
-    String processor = System.getProperty("os.arch", "");
-    return List.of("amd64", "x86_64", "aarch64").contains(processor)
-        ? null
-        : "C2 is not known to compile vectors for " + processor;
   }
 }

@@ -17,7 +17,8 @@ final class Lanes {
   static final VectorSpecies<Float> HALF =
       VectorSpecies.of(float.class, VectorShape.forBitSize(32 * COUNT));
 
-  static final boolean FMA = FusedMultiplyAdd.isFast();
+  /** Whether the hardware has it. The JDK's emulation is thousands of times slower. */
+  static final boolean FMA = VmFlags.value("UseFMA").equals("true");
 
   private Lanes() {}
 

@@ -1,6 +1,5 @@
 package dev.sprox.platform;
 
-import java.util.function.ToLongBiFunction;
 import java.io.FileInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.function.ToLongBiFunction;
 
 /**
  * What Linux says of the machine in {@code proc} and {@code sys} under {@code root}. A file that is

@@ -31,7 +31,8 @@ final class ConvertCommand implements Action {
     JobFlags.requireOutput(file, source);
     String shape;
     try (var _ = ProgressBar.start(terminal, "converting " + source);
-        Dataset data = DataFiles.load(source, terminal.inputs(input), Options.defaults().withinFreeMemory())) {
+        Dataset data =
+            DataFiles.load(source, terminal.inputs(input), Options.defaults().withinFreeMemory())) {
       data.save(file);
       shape = Job.shape(data);
     }

@@ -39,7 +39,8 @@ record Job(Dataset data, ProblemFiles files, Problem problem, Options options, d
           data,
           files,
           files.toProblem(),
-          flags.run.budgeted(start == null ? options : options.start(StartModel.alignedTo(data, start))),
+          flags.run.budgeted(
+              start == null ? options : options.start(StartModel.alignedTo(data, start))),
           loadSeconds);
     } catch (RuntimeException e) {
       files.close();

@@ -1,8 +1,5 @@
 package dev.sprox.tools.command;
 
-import java.util.Locale;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import dev.sprox.Options;
 import dev.sprox.Solver;
 import dev.sprox.tools.input.Spelling;
@@ -13,9 +10,12 @@ import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
@@ -54,7 +54,8 @@ final class RunFlags {
   @Option(
       names = "--memory",
       paramLabel = "SIZE",
-      description = "The most memory for loading, and again for solving, such as 8g (default: what is free).")
+      description =
+          "The most memory for loading, and again for solving, such as 8g (default: what is free).")
   @Nullable String memory;
 
   @Option(
