@@ -16,14 +16,15 @@ import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.Objects;
+import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.Function;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Labelled sparse rows, held off the heap. Immutable, and safe to share between threads and solves.
- * Its owner must close it. Rows and columns count from 0, whatever the source file did.
+ * Labelled rows, sparse or dense, held off the heap. Immutable, and safe to share between threads
+ * and solves. Its owner must close it. Rows and columns count from 0, whatever the source file did.
  *
  * {@snippet :
  * try (Dataset data = Dataset.read(Path.of("clicks.svm.gz"))) {
@@ -75,6 +76,21 @@ public final class Dataset implements AutoCloseable {
   /** Reads a stream with a known index base, as {@link #read(Path, Options, int)} does a file. */
   public static Dataset read(InputStream in, String name, Options options, int indexBase) {
     Dialect dialect = new Dialect(indexBase, false, true);
+    return load(name, options, load -> LibsvmReader.read(in, dialect, load));
+  }
+
+  /**
+   * Reads LIBSVM text, plain or gzip, in which a row may have several labels ({@code 3,17 5:1}) or
+   * none. It also maps a file that {@link #save} wrote.
+   */
+  public static Dataset readMultiLabel(Path path) {
+    return read(path, Options.defaults(), Dialect.GUESSED.withLabelLists());
+  }
+
+  /** Reads such text from a stream, and guesses its index base unless one is given. */
+  public static Dataset readMultiLabel(
+      InputStream in, String name, Options options, OptionalInt indexBase) {
+    Dialect dialect = new Dialect(indexBase.orElse(1), indexBase.isEmpty(), true, true);
     return load(name, options, load -> LibsvmReader.read(in, dialect, load));
   }
 
@@ -163,7 +179,9 @@ public final class Dataset implements AutoCloseable {
     }
   }
 
-  /** Copies dense rows of one length, leaving out their zeros. */
+  /**
+   * Copies dense rows of one length. They are stored without indices, unless most cells are zero.
+   */
   public static Dataset ofDense(double[][] rows, double[] labels) {
     Arguments.require(labels.length == rows.length, "labels", "as long as rows", labels.length);
     try (Builder builder = builder()) {
@@ -214,7 +232,7 @@ public final class Dataset implements AutoCloseable {
     return storage.columns();
   }
 
-  /** The number of stored entries. */
+  /** The number of entries. Only {@link #wrap wrapped} rows can have entries that are zero. */
   public long nonzeros() {
     return storage.nonzeros();
   }
@@ -224,7 +242,19 @@ public final class Dataset implements AutoCloseable {
     return loaded.schema();
   }
 
-  /** One row's label. */
+  /** Whether any row has several labels, or none. Only one against the rest trains on such rows. */
+  public boolean multiLabel() {
+    return storage.multiLabel();
+  }
+
+  /** All of one row's labels. */
+  public double[] labels(int row) {
+    try (var _ = storage.enter()) {
+      return storage.labels(row);
+    }
+  }
+
+  /** One row's label; NaN if it has several, or none. */
   public double label(int row) {
     try (var _ = storage.enter()) {
       return storage.label(row);
@@ -250,11 +280,7 @@ public final class Dataset implements AutoCloseable {
     try (var _ = storage.enter()) {
       int length = storage.rowLength(row);
       Objects.checkFromIndexSize(0, length, Math.min(columns.length, values.length));
-      long start = storage.start(row);
-      for (int at = 0; at < length; at++) {
-        columns[at] = storage.column(start + at);
-        values[at] = storage.value(start + at);
-      }
+      storage.copyRow(row, columns, values);
       return length;
     }
   }
@@ -315,6 +341,13 @@ public final class Dataset implements AutoCloseable {
     public Builder add(double label, int[] columns, double[] values, int count) {
       Objects.checkFromIndexSize(0, count, Math.min(columns.length, values.length));
       open().add(label, columns, values, 0, count, MAX_COLUMNS);
+      return this;
+    }
+
+    /** The same for a row with any number of labels. */
+    public Builder add(double[] labels, int[] columns, double[] values, int count) {
+      Objects.checkFromIndexSize(0, count, Math.min(columns.length, values.length));
+      open().add(labels, columns, values, count);
       return this;
     }
 

@@ -14,10 +14,14 @@ import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.nio.charset.StandardCharsets;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.SplittableRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class DatasetTest {
   private static final List<String> ROWS = List.of("1.0 0:0.5 2:-2.0", "0.0", "1.0 1:7.0");
@@ -137,7 +141,7 @@ class DatasetTest {
     Dataset data = Rows.parse("1 2:0.1 3:0.25");
     try (var lease = data.loaded.lease(() -> {})) {
       assertThatIllegalStateException().isThrownBy(data::close).withMessageContaining("in use");
-      assertThat(lease.matrix().value(1)).isEqualTo(0.25);
+      assertThat(lease.matrix().value(2)).isEqualTo(0.25);
     }
     data.close();
     data.close();
@@ -160,15 +164,79 @@ class DatasetTest {
     assertThat(Thread.interrupted()).isTrue();
   }
 
-  @Test
-  void loadingFitsInTwiceTheStatedSize() {
-    int rows = 60_000;
-    String row = "1 1:0.1234567891 2:3 3:4 4:5 5:6 6:7 7:8 8:9 9:1 10:2\n";
+  @ParameterizedTest
+  @CsvSource({"0.1234567891, 99, 144", "0.1234567891, 10, 88", "0.25, 10, 48"})
+  void loadingFitsInTwiceTheStatedSize(String value, int lastColumn, long bytesPerRow) {
+    int rows = 120_000;
+    String row = "1 1:" + value + " 2:3 3:4 4:5 5:6 6:7 7:8 8:9 9:1 " + lastColumn + ":2\n";
     byte[] text = row.repeat(rows).getBytes(StandardCharsets.US_ASCII);
-    long stated = 12L * 10 * rows + 24L * rows;
-    Options options = Options.defaults().memoryBudget(2 * stated);
+    long stated = bytesPerRow * rows;
+    Options options = Options.defaults().memoryBudget(2 * stated + (4 << 20));
     try (Dataset data = Dataset.read(new ByteArrayInputStream(text), "text", options)) {
-      assertThat(data.storage.bytes()).isBetween(stated * 9 / 10, stated);
+      assertThat(data.loaded.storage().bytes()).isBetween(stated * 9 / 10, stated);
+    }
+  }
+
+  /** Runs of rows from empty to full, so that pieces and the whole choose their layouts apart. */
+  @ParameterizedTest
+  @CsvSource({"0.05, 0.6, false", "0.3, 1, true", "0.9, 0.9, true"})
+  void everyLayoutGivesBackItsRows(double early, double late, boolean dense) {
+    SplittableRandom random = new SplittableRandom(1);
+    double[][] rows = new double[3000][37];
+    long nonzeros = 0;
+    for (int row = 0; row < rows.length; row++) {
+      for (int column = 1; column < 37; column++) {
+        if (random.nextDouble() < (row < 1500 ? early : late)) {
+          rows[row][column] = row < 1500 ? 0.5 : random.nextGaussian();
+          nonzeros++;
+        }
+      }
+    }
+    try (Dataset data = Dataset.ofDense(rows, new double[rows.length]);
+        var lease = data.loaded.lease(() -> {})) {
+      assertThat(lease.matrix().dense()).isEqualTo(dense);
+      assertThat(data.nonzeros()).isEqualTo(nonzeros);
+      int[] columns = new int[37];
+      double[] values = new double[37];
+      for (int row = 0; row < rows.length; row++) {
+        double[] found = new double[37];
+        for (int at = data.copyRow(row, columns, values) - 1; at >= 0; at--) {
+          assertThat(values[at] != 0).isTrue();
+          found[columns[at]] = values[at];
+        }
+        assertThat(Arrays.equals(found, rows[row])).as("row %d", row).isTrue();
+      }
+    }
+  }
+
+  @Test
+  void rowsMayListTheirLabels() {
+    String text = "3,17 1:1\n5 2:1\n 1:2\n2,-1,0.5\t2:3\n4,4\n".repeat(30_000);
+    double[][] expected = {{3, 17}, {5}, {}, {2, -1, 0.5}, {4, 4}};
+    try (Dataset data = Rows.parseMultiLabel(text)) {
+      assertThat(data.multiLabel()).isTrue();
+      for (int row = 0; row < data.rows(); row += 1003) {
+        assertThat(data.labels(row)).containsExactly(expected[row % 5]);
+      }
+    }
+    try (Dataset plain = Rows.parseMultiLabel("3 1:1\n5 2:1")) {
+      assertThat(plain.multiLabel()).isFalse();
+    }
+    for (String bad : new String[] {"3, 1:1", "3,x 1:1", "3,,4 1:1", "3,nan 1:1", "3,4:1"}) {
+      assertThatThrownBy(() -> Rows.parseMultiLabel("1,2 1:1\n" + bad))
+          .hasMessageStartingWith("text, line 2: ");
+    }
+    try (Dataset.Builder builder = Dataset.builder()) {
+      assertThatThrownBy(() -> builder.add(expected[0], new int[] {-1}, new double[] {1}, 1))
+          .hasMessageStartingWith("row 0");
+      for (double[] labels : expected) {
+        builder.add(labels, new int[] {0}, new double[] {1}, 1);
+      }
+      try (Dataset data = builder.relabel(label -> label + 1).build()) {
+        assertThat(data.labels(0)).containsExactly(4, 18);
+        assertThat(data.labels(1)).containsExactly(6);
+        assertThat(data.labels(2)).isEmpty();
+      }
     }
   }
 

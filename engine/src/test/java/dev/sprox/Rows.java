@@ -6,6 +6,7 @@ import java.io.ByteArrayInputStream;
 import java.io.InputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.OptionalInt;
 import java.util.SplittableRandom;
 
 /** Small datasets for tests, and a way to compare them. */
@@ -18,6 +19,14 @@ final class Rows {
 
   static Dataset parse(byte[] bytes) {
     return Dataset.read(new ByteArrayInputStream(bytes), "text", Options.defaults());
+  }
+
+  static Dataset parseMultiLabel(String text) {
+    return Dataset.readMultiLabel(
+        new ByteArrayInputStream(text.getBytes(UTF_8)),
+        "text",
+        Options.defaults(),
+        OptionalInt.empty());
   }
 
   /** Each row as "label column:value ...", with columns from 0. */

@@ -32,6 +32,7 @@ class StoredFilesTest {
   private static final String DENSE = "version1-dense.sprox";
   private static final String SPARSE = "version1-sparse.sprox";
   private static final String DATASET = "version1.sproxdata";
+  private static final String LISTED = "version2.sproxdata";
   private static final Schema SCHEMA =
       Schema.plain()
           .indexBase(1)
@@ -64,9 +65,29 @@ class StoredFilesTest {
     }
   }
 
+  @Test
+  void aVersionTwoDatasetOpensWithDenseRowsAndListedLabels() throws IOException {
+    try (Dataset data = Dataset.read(file(fixture(LISTED)));
+        var lease = data.loaded.lease(() -> {})) {
+      assertThat(Rows.lines(data)).containsExactly("NaN 0:0.1 1:-2.0", "5.0 1:3.0", "NaN 0:7.25");
+      assertThat(data.labels(0)).containsExactly(3, 17);
+      assertThat(data.labels(2)).isEmpty();
+      assertThat(data.nonzeros()).isEqualTo(4);
+      assertThat(lease.matrix().dense()).isTrue();
+    }
+  }
+
   @ParameterizedTest
   @ValueSource(
-      strings = {"1", "1 2:3 5:3\n0 1:3", "1 2:0.5 3:1", "1 1:0.1 2:0.25", "1 1:1e-200 2:3"})
+      strings = {
+        "1",
+        "1 2:3 5:3\n0 1:3",
+        "1 2:0.5 3:1",
+        "1 1:0.1 2:0.25",
+        "1 1:1e-200 2:3",
+        "1 1:0.1 3:2\n0 2:5 3:1e-200",
+        "1 9:0.5\n0 1:2"
+      })
   void aDatasetComesBackAsItWasEvenOverItsOwnFile(String text) {
     Path path = folder.resolve("data");
     try (Dataset data = Rows.parse(text)) {
@@ -80,7 +101,7 @@ class StoredFilesTest {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {DENSE, SPARSE, DATASET})
+  @ValueSource(strings = {DENSE, SPARSE, DATASET, LISTED})
   void everyCutAndAFlipInEveryByteAreRefusedByName(String name) throws IOException {
     byte[] whole = fixture(name);
     for (int at = 0; at < whole.length; at++) {
@@ -170,7 +191,7 @@ class StoredFilesTest {
     Path path = file(bytes);
     assertThatThrownBy(
             () -> {
-              if (name.equals(DATASET)) {
+              if (name.endsWith("data")) {
                 Rows.linesAndClose(Dataset.read(path));
               } else {
                 Model.load(path);

@@ -37,8 +37,8 @@ public final class Borrowed implements Backing {
     }
     Storage storage =
         new Storage(
-            columns,
-            new Layout(starts, labels, indices),
+            new Shape((int) rows, columns, entries, false, 0),
+            new Layout(starts, labels, indices, LabelLists.NONE),
             new Encoding((int) width, 1),
             values,
             new Borrowed(List.of(starts, indices, values, labels)));

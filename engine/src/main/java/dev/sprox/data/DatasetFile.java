@@ -65,12 +65,18 @@ public final class DatasetFile implements Backing {
           out.putLong(storage.nonzeros());
           out.putInt(storage.encoding().bytes());
           out.putDouble(storage.encoding().constant());
+          out.putInt(storage.shape().dense() ? 1 : 0);
+          out.putLong(storage.shape().listed());
           out.putSchema(Schemas.stored(schema));
           out.putChecksum();
           Layout layout = storage.layout();
           for (MemorySegment array :
               new MemorySegment[] {
-                layout.starts(), layout.labels(), layout.columns(), storage.values()
+                layout.starts(),
+                layout.labels(),
+                layout.columns(),
+                layout.lists().pairs(),
+                storage.values()
               }) {
             out.align(Layout.ALIGNMENT);
             // Memory is in the file's byte order on every machine that we run on.
@@ -92,15 +98,22 @@ public final class DatasetFile implements Backing {
       in.expectLength(size);
       int rows = in.getInt();
       int columns = in.getInt();
-      long entries = in.getLong();
+      long nonzeros = in.getLong();
       Encoding encoding = new Encoding(in.getInt(), in.getDouble());
+      int dense = in.version() > 1 ? in.getInt() : 0;
+      Shape shape =
+          new Shape(rows, columns, nonzeros, dense == 1, in.version() > 1 ? in.getLong() : 0);
+      long entries = shape.entries();
       Schema schema = Schemas.of(in.getSchema());
       in.checkChecksum();
       long structure = Layout.aligned(in.position());
-      long values = structure + Layout.bytes(rows, entries);
+      long values = structure + shape.layoutBytes();
       if (!within(rows, Limits.ROWS)
           || !within(columns, Limits.COLUMNS)
           || !within(entries, Math.min(size, (long) rows * columns))
+          || !within(nonzeros, entries)
+          || !within(dense, encoding.bytes() == 0 ? 0 : 1)
+          || !within(shape.listed(), size)
           || !encoding.isSound()
           || !(schema.columnNames().isEmpty() || schema.columnNames().size() == columns)
           || values + entries * encoding.bytes() + Integer.BYTES != size) {
@@ -111,8 +124,8 @@ public final class DatasetFile implements Backing {
         MemorySegment file = channel.map(FileChannel.MapMode.READ_ONLY, 0, size, arena);
         return new Loaded(
             new Storage(
-                columns,
-                Layout.in(file.asSlice(structure), rows, entries),
+                shape,
+                Layout.in(file.asSlice(structure), shape),
                 encoding,
                 file.asSlice(values, entries * encoding.bytes()),
                 new DatasetFile(path, arena, file.asSlice(in.position()))),

@@ -47,6 +47,7 @@ final class LibsvmParser {
 
   /** Reads one line and returns where its line break is. */
   private int line(byte[] text, int start) {
+    rows.beginRow();
     int at = skipBlanks(text, start);
     if (endsRow(text[at])) {
       return endOfLine(text, at);
@@ -59,6 +60,15 @@ final class LibsvmParser {
       return dialect.needsLabels() ? UNUSUAL : entries(text, at, Double.NaN);
     }
     double label = number.value();
+    if (text[after] == ',' && dialect.multiLabel()) {
+      for (rows.list(label); after >= 0 && text[after] == ','; rows.list(number.value())) {
+        after = number.scan(text, after + 1);
+      }
+      if (after < 0 || text[after] != ' ') {
+        return UNUSUAL;
+      }
+      label = Double.NaN;
+    }
     at = skipBlanks(text, after);
     if (text[at] == 'q' && at > after && (Digits.word(text, at) & 0xFFFFFFFFL) == QID) {
       after = number.scan(text, at + 4);

@@ -9,8 +9,9 @@ import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Collects numbered runs of rows from any thread, then joins them. The structure is joined and its
- * pieces freed before the values are, which keeps the peak at 20 bytes an entry or less.
+ * Collects numbered runs of rows from any thread, then joins them. A sparse structure is joined and
+ * its pieces freed before the values are, which keeps the peak at 20 bytes an entry or less. Dense
+ * rows wait without their columns.
  */
 final class Pieces implements AutoCloseable {
   private final Load load;
@@ -59,36 +60,46 @@ final class Pieces implements AutoCloseable {
     ValueSummary summary = ValueSummary.NONE;
     int row = 0;
     long entries = 0;
+    long listed = 0;
     for (Piece piece : numbered) {
       if (piece != null) {
-        placed.add(new Placed(piece, row, entries));
+        placed.add(new Placed(piece, row, entries, listed));
+        listed += piece.listed();
         row += piece.rows();
         entries += piece.entries();
         summary = summary.and(piece.summary());
       }
     }
-    Encoding encoding = summary.encoding();
+    Shape shape = Shape.of(row, columns, entries, summary, listed);
+    Encoding encoding = shape.dense() ? summary.encodingWithZeros() : summary.encoding();
     Blocks owner = new Blocks(new ArrayList<>());
     try {
-      Layout layout = Layout.in(owner.allocate(load, Layout.bytes(row, entries)), row, entries);
+      Layout layout = Layout.in(owner.allocate(load, shape.layoutBytes()), shape);
       new Pass(placed) {
         @Override
         void place(Placed next, RowBuffer scratch) {
-          next.piece().placeStructure(layout, next.row(), next.entry(), shift, scratch);
-          structures.giveBack(next.piece().structurePart());
+          next.piece().placeLabels(layout, next.row(), next.pair());
+          if (!shape.dense()) {
+            next.piece().placeStructure(layout, next.row(), next.entry(), shift, scratch);
+            structures.giveBack(next.piece().structurePart());
+          }
         }
       }.runOnAll();
-      MemorySegment stored = owner.allocate(load, entries * encoding.bytes());
+      MemorySegment stored = owner.allocate(load, shape.entries() * encoding.bytes());
       if (encoding.bytes() > 0) {
         new Pass(placed) {
           @Override
           void place(Placed next, RowBuffer scratch) {
-            next.piece().placeValues(encoding, stored, next.entry(), scratch);
+            if (shape.dense()) {
+              next.piece().placeDense(encoding, stored, next.row(), columns, shift, scratch);
+            } else {
+              next.piece().placeValues(encoding, stored, next.entry(), scratch);
+            }
             values.giveBack(next.piece().valuesPart());
           }
         }.runOnAll();
       }
-      return new Storage(columns, layout, encoding, stored, owner);
+      return new Storage(shape, layout, encoding, stored, owner);
     } catch (RuntimeException | Error e) {
       owner.close();
       throw e;
@@ -101,7 +112,7 @@ final class Pieces implements AutoCloseable {
     values.close();
   }
 
-  private record Placed(Piece piece, int row, long entry) {}
+  private record Placed(Piece piece, int row, long entry, long pair) {}
 
   /** Threads take stretches of neighbouring pieces, so that two seldom fault in one huge page. */
   private abstract class Pass implements Runnable {

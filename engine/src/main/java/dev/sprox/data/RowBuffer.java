@@ -17,6 +17,12 @@ final class RowBuffer {
   int rows;
   int entries;
 
+  /** The pairs of {@link LabelLists}, of which {@code listed} belong to rows that have ended. */
+  double[] pairs = new double[0];
+
+  int listed;
+  private int pending;
+
   /** The range of the columns named, counting those whose value was zero. */
   int lowestColumn = Integer.MAX_VALUE;
 
@@ -29,6 +35,7 @@ final class RowBuffer {
   void clear() {
     rows = 0;
     entries = 0;
+    listed = 0;
     lowestColumn = Integer.MAX_VALUE;
     highestColumn = Integer.MIN_VALUE;
   }
@@ -40,6 +47,21 @@ final class RowBuffer {
       columns = Arrays.copyOf(columns, capacity);
       values = Arrays.copyOf(values, capacity);
     }
+  }
+
+  /** Forgets the labels that were listed for a row that did not end. */
+  void beginRow() {
+    pending = 0;
+  }
+
+  /** Lists one of the labels of the coming row, which must then end with the label NaN. */
+  void list(double label) {
+    int at = 2 * (listed + pending++);
+    if (at == pairs.length) {
+      pairs = Arrays.copyOf(pairs, 2 * at + 64);
+    }
+    pairs[at] = rows;
+    pairs[at + 1] = label + 0.0;
   }
 
   /** Scratch space for encoding this many values. */
@@ -62,6 +84,8 @@ final class RowBuffer {
     labels[rows] = label + 0.0; // -0.0 and 0.0 are one class.
     ends[rows++] = end;
     entries = end;
+    listed += pending;
+    pending = 0;
   }
 
   /**

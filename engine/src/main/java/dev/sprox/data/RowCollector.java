@@ -27,7 +27,26 @@ public final class RowCollector implements AutoCloseable {
 
   /** Adds entries from (inclusive) to (exclusive) as a row. A refused row leaves no trace. */
   public void add(double label, int[] columns, double[] values, int from, int to, int width) {
-    begin(label, to - from);
+    begin(to - from);
+    append(finite(label), columns, values, from, to, width);
+  }
+
+  /** Adds the first {@code count} entries as a row with any number of labels. */
+  public void add(double[] labels, int[] columns, double[] values, int count) {
+    begin(count);
+    for (int at = 0; labels.length != 1 && at < Math.max(1, labels.length); at++) {
+      buffer.list(at < labels.length ? finite(labels[at]) : Double.NaN);
+    }
+    append(
+        labels.length == 1 ? finite(labels[0]) : Double.NaN,
+        columns,
+        values,
+        0,
+        count,
+        Limits.COLUMNS);
+  }
+
+  private void append(double label, int[] columns, double[] values, int from, int to, int width) {
     int end = buffer.entries;
     for (int at = from; at < to; at++) {
       int column = columns[at];
@@ -48,7 +67,7 @@ public final class RowCollector implements AutoCloseable {
   }
 
   public void add(double label, double[] row) {
-    begin(label, row.length);
+    begin(row.length);
     int end = buffer.entries;
     for (int column = 0; column < row.length; column++) {
       double value = row[column];
@@ -59,7 +78,7 @@ public final class RowCollector implements AutoCloseable {
       buffer.values[end] = value;
       end += value == 0 ? 0 : 1;
     }
-    buffer.endTidyRow(label, end);
+    buffer.endTidyRow(finite(label), end);
     widen(row.length);
   }
 
@@ -83,21 +102,36 @@ public final class RowCollector implements AutoCloseable {
   }
 
   private static void relabel(Storage storage, DoubleUnaryOperator change) {
-    MemorySegment labels = storage.layout().labels();
     for (int row = 0; row < storage.rows(); row++) {
-      double label = change.applyAsDouble(labels.getAtIndex(JAVA_DOUBLE, row));
-      if (!Double.isFinite(label)) {
-        throw RowFaults.at(row, RowFaults.label(label));
-      }
-      labels.setAtIndex(JAVA_DOUBLE, row, label + 0.0);
+      relabel(row, storage.layout().labels(), row, change);
+    }
+    LabelLists lists = storage.layout().lists();
+    for (long pair = 0; pair < lists.size(); pair++) {
+      relabel((int) lists.row(pair), lists.pairs(), 2 * pair + 1, change);
     }
   }
 
-  private void begin(double label, int entries) {
+  private static void relabel(int row, MemorySegment labels, long at, DoubleUnaryOperator change) {
+    double old = labels.getAtIndex(JAVA_DOUBLE, at);
+    if (!Double.isNaN(old)) {
+      double label = change.applyAsDouble(old);
+      if (!Double.isFinite(label)) {
+        throw RowFaults.at(row, RowFaults.label(label));
+      }
+      labels.setAtIndex(JAVA_DOUBLE, at, label + 0.0);
+    }
+  }
+
+  private double finite(double label) {
     if (!Double.isFinite(label)) {
       throw refusal(RowFaults.label(label));
     }
-    if (buffer.entries + buffer.rows >= PIECE) {
+    return label;
+  }
+
+  private void begin(int entries) {
+    buffer.beginRow();
+    if (buffer.entries + buffer.rows + buffer.listed >= PIECE) {
       flush();
     }
     buffer.reserve(entries);

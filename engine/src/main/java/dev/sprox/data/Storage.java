@@ -5,10 +5,12 @@ import static java.lang.foreign.ValueLayout.JAVA_INT;
 import static java.lang.foreign.ValueLayout.JAVA_LONG;
 
 import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.DenseMatrix;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Floats;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Longs;
+import dev.sprox.kernels.Matrix;
 import java.lang.foreign.MemorySegment;
 import java.util.Objects;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -23,7 +25,7 @@ public final class Storage {
 
   private static final int CLOSED = -1;
 
-  private final int columns;
+  private final Shape shape;
   private final Layout layout;
   private final Encoding encoding;
   private final MemorySegment values;
@@ -39,8 +41,8 @@ public final class Storage {
     }
   }
 
-  Storage(int columns, Layout layout, Encoding encoding, MemorySegment values, Backing backing) {
-    this.columns = columns;
+  Storage(Shape shape, Layout layout, Encoding encoding, MemorySegment values, Backing backing) {
+    this.shape = shape;
     this.layout = layout;
     this.encoding = encoding;
     this.values = values;
@@ -48,20 +50,29 @@ public final class Storage {
   }
 
   public int rows() {
-    return (int) (layout.labels().byteSize() / Double.BYTES);
+    return shape.rows();
   }
 
   public int columns() {
-    return columns;
+    return shape.columns();
   }
 
   public long nonzeros() {
-    return layout.columns().byteSize() / Integer.BYTES;
+    return shape.nonzeros();
+  }
+
+  /** Whether any row has several labels, or none. */
+  public boolean multiLabel() {
+    return shape.listed() > 0;
   }
 
   /** The off-heap bytes of the rows. */
   public long bytes() {
-    return Layout.bytes(rows(), nonzeros()) + values.byteSize();
+    return shape.layoutBytes() + values.byteSize();
+  }
+
+  Shape shape() {
+    return shape;
   }
 
   Layout layout() {
@@ -120,7 +131,14 @@ public final class Storage {
     }
   }
 
-  public Csr matrix() {
+  /** Compressed rows with every cell filled, as a caller may wrap them, are dense as they lie. */
+  public Matrix matrix() {
+    int columns = columns();
+    if (encoding.bytes() > 0 && shape.entries() == (long) rows() * columns) {
+      return encoding.bytes() == Float.BYTES
+          ? DenseMatrix.ofFloats(rows(), columns, Floats.of(values), encoding.scale())
+          : DenseMatrix.ofDoubles(rows(), columns, Doubles.of(values));
+    }
     Longs starts = Longs.of(layout.starts());
     Ints indices = Ints.of(layout.columns());
     return switch (encoding.bytes()) {
@@ -139,16 +157,40 @@ public final class Storage {
     return layout.labels().getAtIndex(JAVA_DOUBLE, Objects.checkIndex(row, rows()));
   }
 
-  public int rowLength(int row) {
-    return (int) (start(Objects.checkIndex(row, rows()) + 1) - start(row));
+  /** All of a row's labels. */
+  public double[] labels(int row) {
+    return Double.isNaN(label(row)) ? layout.lists().of(row) : new double[] {label(row)};
   }
 
+  /** The entries of a row, less the zeros that dense rows store. */
+  public int rowLength(int row) {
+    long start = start(Objects.checkIndex(row, rows()));
+    int length = (int) (start(row + 1) - start);
+    for (int column = 0; shape.dense() && column < columns(); column++) {
+      length -= value(start + column) == 0 ? 1 : 0;
+    }
+    return length;
+  }
+
+  /** Copies the entries that {@link #rowLength} counts. */
+  public void copyRow(int row, int[] columns, double[] into) {
+    long start = start(row);
+    for (int at = 0, count = 0, length = (int) (start(row + 1) - start); at < length; at++) {
+      double value = value(start + at);
+      if (value != 0 || !shape.dense()) {
+        columns[count] = shape.dense() ? at : column(start + at);
+        into[count++] = value;
+      }
+    }
+  }
+
+  /** Where a row's entries start. Dense rows have one for each zero too. */
   public long start(int row) {
-    return layout.starts().getAtIndex(JAVA_LONG, row);
+    return shape.dense() ? (long) row * columns() : layout.starts().getAtIndex(JAVA_LONG, row);
   }
 
   public int column(long entry) {
-    return layout.columns().getAtIndex(JAVA_INT, entry);
+    return shape.dense() ? (int) (entry % columns()) : layout.columns().getAtIndex(JAVA_INT, entry);
   }
 
   /** The very double that was loaded. */

@@ -26,12 +26,20 @@ final class UnusualLine {
     }
     double label = Double.NaN;
     int end = rows.entries;
+    rows.beginRow();
     for (boolean first = true; tokens.hasMoreTokens(); first = false) {
       String token = tokens.nextToken();
       int colon = token.indexOf(':');
-      if (first && colon < 0) {
+      if (first && colon >= 0 && dialect.multiLabel() && dialect.needsLabels()) {
+        rows.list(Double.NaN);
+      }
+      if (first && colon < 0 && dialect.multiLabel() && token.contains(",")) {
+        for (String one : token.split(",", -1)) {
+          rows.list(number(one, "a label of " + quote(token)));
+        }
+      } else if (first && colon < 0) {
         label = label(token);
-      } else if (first && dialect.needsLabels()) {
+      } else if (first && dialect.needsLabels() && !dialect.multiLabel()) {
         throw new BadLine("the line starts with " + quote(token) + ", but a label must come first");
       } else if (colon < 0) {
         throw new BadLine("expected COLUMN:VALUE, but found " + quote(token));
@@ -79,7 +87,7 @@ final class UnusualLine {
       throw new BadLine(
           "the label "
               + quote(token)
-              + " has a comma: multi-label rows are not supported, and a decimal comma must be"
+              + " has a comma: multi-label rows are for one against the rest, and a decimal comma must be"
               + " written as a point");
     }
     return number(token, "the label");

@@ -1,5 +1,7 @@
 package dev.sprox.data;
 
+import dev.sprox.SproxException;
+
 /** Checks rows that we did not lay out ourselves for all that the unchecked kernels rely on. */
 final class Validation {
   /** Rows plus entries between two checkpoints. */
@@ -8,11 +10,13 @@ final class Validation {
   private Validation() {}
 
   static void check(Storage storage, Runnable checkpoint) {
-    long entries = storage.nonzeros();
+    long entries = storage.shape().entries();
     if (storage.start(0) != 0) {
       throw RowFaults.at(0, "its entries must start at 0, not " + storage.start(0));
     }
     long nextCheckpoint = 0;
+    long pair = 0;
+    long nonzeros = 0;
     for (int row = 0; row < storage.rows(); row++) {
       long from = storage.start(row);
       long to = storage.start(row + 1);
@@ -23,14 +27,34 @@ final class Validation {
         checkpoint.run();
         nextCheckpoint = from + row + STRETCH;
       }
+      pair = checkLabels(storage, row, pair);
       checkRow(storage, row, from, to);
+      nonzeros += storage.rowLength(row);
+    }
+    if (nonzeros != storage.nonzeros() || pair != storage.shape().listed()) {
+      throw new SproxException("its counts do not match its rows");
     }
   }
 
-  private static void checkRow(Storage storage, int row, long from, long to) {
-    if (!Double.isFinite(storage.label(row))) {
-      throw RowFaults.at(row, RowFaults.label(storage.label(row)));
+  /** Returns the first pair of the label lists that belongs to a later row. */
+  private static long checkLabels(Storage storage, int row, long firstPair) {
+    LabelLists lists = storage.layout().lists();
+    long pair = firstPair;
+    for (; lists.row(pair) == row; pair++) {
+      boolean none =
+          pair == firstPair && lists.row(pair + 1) != row && Double.isNaN(lists.label(pair));
+      if (!none && !Double.isFinite(lists.label(pair))) {
+        throw RowFaults.at(row, RowFaults.label(lists.label(pair)));
+      }
     }
+    double label = storage.label(row);
+    if (pair > firstPair ? !Double.isNaN(label) : !Double.isFinite(label)) {
+      throw RowFaults.at(row, RowFaults.label(label));
+    }
+    return pair;
+  }
+
+  private static void checkRow(Storage storage, int row, long from, long to) {
     int previous = -1;
     for (long entry = from; entry < to; entry++) {
       int column = storage.column(entry);

@@ -47,9 +47,10 @@ record ValueSummary(double shared, boolean floats, int decimals, double largest)
   }
 
   Encoding encoding() {
-    if (!Double.isNaN(shared)) {
-      return new Encoding(0, shared == 0 ? 1 : shared);
-    }
+    return Double.isNaN(shared) ? encodingWithZeros() : new Encoding(0, shared == 0 ? 1 : shared);
+  }
+
+  Encoding encodingWithZeros() {
     if (floats) {
       return new Encoding(Float.BYTES, 1);
     }

@@ -54,9 +54,11 @@ record Couplings(ProblemSpec problem) {
     Storage entries = matrix.storage();
     try (var _ = entries.enter()) {
       for (int row = 0; row < matrix.rows(); row++) {
-        for (long k = entries.start(row); k < entries.start(row) + entries.rowLength(row); k++) {
+        for (long k = entries.start(row); k < entries.start(row + 1); k++) {
           int column = entries.column(k);
-          if (column >= problem.data.columns()) {
+          if (entries.value(k) == 0) {
+            continue;
+          } else if (column >= problem.data.columns()) {
             throw new SproxException(
                 "%s%s uses %s, but the data has only %s columns"
                     .formatted(

@@ -80,7 +80,7 @@ class ChunkingTest {
   }
 
   private static Encoding encoding(String... values) {
-    Storage storage = read("1 1:" + String.join("\n1 1:", values), 8, 1).storage();
+    Storage storage = read("1 9:" + String.join("\n1 1:", values), 8, 1).storage();
     storage.close();
     return storage.encoding();
   }

@@ -24,6 +24,7 @@ public final class DenseMatrix implements Matrix {
   private final @Nullable Floats floats;
   private final @Nullable Doubles doubles;
   private final double scale;
+  private final double perColumn;
   private final boolean vectors;
 
   private DenseMatrix(
@@ -38,6 +39,7 @@ public final class DenseMatrix implements Matrix {
     this.floats = floats;
     this.doubles = doubles;
     this.scale = scale;
+    this.perColumn = 1.0 / columns;
     this.vectors = vectors;
   }
 
@@ -128,7 +130,8 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public int column(long entry) {
-    return (int) (entry % columns);
+    return (int)
+        (entry - (long) ((entry + 0.5) * perColumn) * columns); // Exact below 2^50 entries.
   }
 
   @Override

@@ -4,8 +4,8 @@ import dev.sprox.data.Dialect;
 import dev.sprox.data.LibsvmReader;
 import dev.sprox.data.Load;
 import dev.sprox.data.Storage;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.LogisticLoss;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
@@ -89,7 +89,7 @@ public final class Epochs {
   }
 
   /** The paper's Δ: the largest share of rows that touch one column. */
-  private static double largestShare(Csr matrix) {
+  private static double largestShare(Matrix matrix) {
     int[] touches = new int[matrix.columns()];
     for (long entry = matrix.start(0); entry < matrix.start(matrix.rows()); entry++) {
       touches[matrix.column(entry)]++;

@@ -9,8 +9,8 @@ import dev.sprox.bench.Workload;
 import dev.sprox.data.Load;
 import dev.sprox.data.RowCollector;
 import dev.sprox.data.Storage;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 import dev.sprox.linalg.Transpose;
 import dev.sprox.parallel.Workers;
@@ -73,7 +73,7 @@ public final class Bandwidth {
           });
       Storage rows = collector.finish(0, null);
       try (Dataset data = builder.build()) {
-        Csr matrix = rows.matrix();
+        Matrix matrix = rows.matrix();
         Doubles weights = memory.doubles(matrix.columns());
         Doubles margins = memory.doubles(matrix.rows());
         Products products = new Products(matrix, 1, workers, memory);
@@ -91,7 +91,7 @@ public final class Bandwidth {
     }
   }
 
-  private static void transpose(Csr matrix, Workers workers) {
+  private static void transpose(Matrix matrix, Workers workers) {
     try (Workspace memory = new Workspace(Long.MAX_VALUE)) {
       var _ = Transpose.of(matrix, workers, memory);
     }
