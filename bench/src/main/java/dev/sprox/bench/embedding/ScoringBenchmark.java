@@ -6,6 +6,7 @@ import org.openjdk.jmh.annotations.BenchmarkMode;
 import org.openjdk.jmh.annotations.Fork;
 import org.openjdk.jmh.annotations.Measurement;
 import org.openjdk.jmh.annotations.Mode;
+import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Param;
 import org.openjdk.jmh.annotations.Scope;
@@ -13,7 +14,10 @@ import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
 
-/** Predicts one row of 40 nonzeros, beside liblinear-java. Add {@code -prof gc} for allocation. */
+/**
+ * The time to predict a row of 40 nonzeros, alone or in a batch of 64, beside liblinear-java. Add
+ * {@code -prof gc} for allocation.
+ */
 @State(Scope.Thread)
 @BenchmarkMode(Mode.AverageTime)
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
@@ -22,12 +26,17 @@ import org.openjdk.jmh.annotations.Warmup;
 @Fork(1)
 @SuppressWarnings("NullAway.Init") // JMH runs the set-up first.
 public class ScoringBenchmark {
-  /** The share of weights that are nonzero. */
-  @Param({"1", "0.01"})
-  public double used;
+  @Param({"dense", "compact", "10-classes"})
+  public String model;
 
-  /** How many rows take turns: a power of two. With few they stay in cache, as a new request is. */
-  @Param({"64", "1024"})
+  @Param({"false"})
+  public boolean floats;
+
+  /**
+   * How many rows take turns: a power of two, from 64. So few stay in the cache with their weights.
+   * With 1,024 the weights miss the core's own cache, and with 65,536 the rows do too.
+   */
+  @Param({"64", "1024", "65536"})
   public int rows;
 
   private Requests requests;
@@ -35,12 +44,18 @@ public class ScoringBenchmark {
 
   @Setup
   public void setUp() {
-    requests = new Requests(used);
+    requests = new Requests(model, floats, rows);
   }
 
   @Benchmark
   public double sprox() {
     return requests.sprox(row++ & (rows - 1));
+  }
+
+  @Benchmark
+  @OperationsPerInvocation(Requests.BATCH)
+  public double[] sproxBatch() {
+    return requests.sproxBatch(row++ & (rows / Requests.BATCH - 1));
   }
 
   @Benchmark

@@ -15,12 +15,13 @@ import org.HdrHistogram.Histogram;
  * timed alone, so each includes a reading of the clock, whose own percentiles come first.
  */
 public final class ScoringLatency {
+  private static final int ROWS = 1024;
   private static final long NANOS = 1_000_000_000;
 
   private ScoringLatency() {}
 
   public static void main(String[] arguments) {
-    Requests requests = new Requests(1);
+    Requests requests = new Requests("dense", false, ROWS);
     try (Dataset data = Workload.CLICKS.dataset(200_000)) {
       Problem problem = Problem.logistic(data).l1(1e-6).l2(1e-6);
       Sprox.solve(problem, Options.defaults().threads(1).maxEpochs(10));
@@ -63,7 +64,7 @@ public final class ScoringLatency {
     long end = System.nanoTime() + NANOS;
     for (int call = 0; ; call++) {
       long began = System.nanoTime();
-      sum += scorer.applyAsDouble(call & (Requests.ROWS - 1));
+      sum += scorer.applyAsDouble(call & (ROWS - 1));
       times.recordValue(System.nanoTime() - began);
       if (began > end
           && !Double.isNaN(sum)) { // Using the sum keeps the scoring from being dropped.

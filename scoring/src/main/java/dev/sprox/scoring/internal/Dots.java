@@ -1,18 +1,12 @@
 package dev.sprox.scoring.internal;
 
-import org.jspecify.annotations.Nullable;
-
 /**
- * The inner loops of scoring. Each adds a row's products in the order given, with no fused
- * multiply-add, so a margin has the same bits in every form of table and on every JVM.
+ * The inner loops of scoring one output. Each adds a row's products in the order given, with no
+ * fused multiply-add, so a margin has the same bits in every form of table and on every JVM.
  */
 final class Dots {
-  /** Outputs whose sums stay in registers through a pass over a row. */
-  private static final int BLOCK = 8;
-
   private Dots() {}
 
-  /** For one output. */
   static double dot(WeightTable table, int[] columns, double[] values, int from, int to) {
     if (table.isCompact()) {
       return table.isFloat()
@@ -20,24 +14,14 @@ final class Dots {
           : dot(table.doubles, table.pages, table.shift, columns, values, from, to);
     }
     return table.isFloat()
-        ? dot(table.floats, columns, values, from, to)
-        : dot(table.doubles, columns, values, from, to);
+        ? dot(table.floats, columns, values, from, to, 0)
+        : dot(table.doubles, columns, values, from, to, 0);
   }
 
   /** The test of the column doubles as the array's bounds check. */
-  private static double dot(double[] weights, int[] columns, double[] values, int from, int to) {
-    double sum = 0;
-    for (int at = from; at < to; at++) {
-      int column = columns[at];
-      if (column >= 0 && column < weights.length) {
-        sum += weights[column] * values[at];
-      }
-    }
-    return sum;
-  }
-
-  private static double dot(float[] weights, int[] columns, double[] values, int from, int to) {
-    double sum = 0;
+  private static double dot(
+      double[] weights, int[] columns, double[] values, int from, int to, double start) {
+    double sum = start;
     for (int at = from; at < to; at++) {
       int column = columns[at];
       if (column >= 0 && column < weights.length) {
@@ -48,13 +32,26 @@ final class Dots {
   }
 
   private static double dot(
+      float[] weights, int[] columns, double[] values, int from, int to, double start) {
+    double sum = start;
+    for (int at = from; at < to; at++) {
+      int column = columns[at];
+      if (column >= 0 && column < weights.length) {
+        sum += weights[column] * values[at];
+      }
+    }
+    return sum;
+  }
+
+  /** The mask changes no slot. It spares the second bounds check. */
+  private static double dot(
       double[] weights, int[] pages, int shift, int[] columns, double[] values, int from, int to) {
     double sum = 0;
     for (int at = from; at < to; at++) {
       int column = columns[at];
       int page = column >> shift;
       if (page >= 0 && page < pages.length) {
-        sum += weights[pages[page] + column] * values[at];
+        sum += weights[(pages[page] + column) & (weights.length - 1)] * values[at];
       }
     }
     return sum;
@@ -67,10 +64,91 @@ final class Dots {
       int column = columns[at];
       int page = column >> shift;
       if (page >= 0 && page < pages.length) {
-        sum += weights[pages[page] + column] * values[at];
+        sum += weights[(pages[page] + column) & (weights.length - 1)] * values[at];
       }
     }
     return sum;
+  }
+
+  /**
+   * Writes each row's sum at {@code row * stride}. A dense table takes two rows at a time, so that
+   * neither waits for the other's cache misses or additions. A compact one lacks the registers.
+   */
+  static void dots(
+      WeightTable table,
+      int[] starts,
+      int[] columns,
+      double[] values,
+      int rows,
+      double[] into,
+      int stride) {
+    int row = 0;
+    for (; !table.isCompact() && row + 1 < rows; row += 2) {
+      if (table.isFloat()) {
+        dotTwo(table.floats, starts, row, columns, values, into, stride);
+      } else {
+        dotTwo(table.doubles, starts, row, columns, values, into, stride);
+      }
+    }
+    for (; row < rows; row++) {
+      into[row * stride] = dot(table, columns, values, starts[row], starts[row + 1]);
+    }
+  }
+
+  private static void dotTwo(
+      double[] weights,
+      int[] starts,
+      int row,
+      int[] columns,
+      double[] values,
+      double[] into,
+      int stride) {
+    int first = starts[row];
+    int second = starts[row + 1];
+    int end = starts[row + 2];
+    int shared = Math.min(second - first, end - second);
+    double sum = 0;
+    double other = 0;
+    for (int at = 0; at < shared; at++) {
+      int column = columns[first + at];
+      if (column >= 0 && column < weights.length) {
+        sum += weights[column] * values[first + at];
+      }
+      column = columns[second + at];
+      if (column >= 0 && column < weights.length) {
+        other += weights[column] * values[second + at];
+      }
+    }
+    into[row * stride] = dot(weights, columns, values, first + shared, second, sum);
+    into[(row + 1) * stride] = dot(weights, columns, values, second + shared, end, other);
+  }
+
+  private static void dotTwo(
+      float[] weights,
+      int[] starts,
+      int row,
+      int[] columns,
+      double[] values,
+      double[] into,
+      int stride) {
+    int first = starts[row];
+    int second = starts[row + 1];
+    int end = starts[row + 2];
+    int shared = Math.min(second - first, end - second);
+    double sum = 0;
+    double other = 0;
+    for (int at = 0; at < shared; at++) {
+      int column = columns[first + at];
+      if (column >= 0 && column < weights.length) {
+        sum += weights[column] * values[first + at];
+      }
+      column = columns[second + at];
+      if (column >= 0 && column < weights.length) {
+        other += weights[column] * values[second + at];
+      }
+    }
+    into[row * stride] = dot(weights, columns, values, first + shared, second, sum);
+    into[(row + 1) * stride] = dot(weights, columns, values, second + shared, end, other);
   }
 
   static double dot(WeightTable table, double[] row, int output) {
@@ -79,62 +157,5 @@ final class Dots {
       sum += table.at(table.slot(column) * table.outputs + output) * row[column];
     }
     return sum;
-  }
-
-  /**
-   * For several outputs. Writes their margins from {@code into[start]} on, if there is an array.
-   *
-   * @return the first output with the largest margin, or −1 if any is NaN
-   */
-  static int margins(
-      WeightTable table,
-      double[] intercepts,
-      int[] columns,
-      double[] values,
-      int from,
-      int to,
-      double offset,
-      double @Nullable [] into,
-      int start) {
-    int outputs = table.outputs;
-    int best = 0;
-    double largest = Double.NEGATIVE_INFINITY;
-    for (int first = 0; first < outputs; first += BLOCK) {
-      int size = Math.min(BLOCK, outputs - first);
-      double s0 = 0, s1 = 0, s2 = 0, s3 = 0, s4 = 0, s5 = 0, s6 = 0, s7 = 0;
-      for (int at = from; at < to; at++) {
-        int column = columns[at];
-        if (column >= 0 && column < table.width) {
-          int index = table.slot(column) * outputs + first;
-          double value = values[at];
-          s0 += table.at(index) * value;
-          s1 += table.at(index + 1) * value;
-          s2 += table.at(index + 2) * value;
-          s3 += table.at(index + 3) * value;
-          if (size > BLOCK / 2) {
-            s4 += table.at(index + 4) * value;
-            s5 += table.at(index + 5) * value;
-            s6 += table.at(index + 6) * value;
-            s7 += table.at(index + 7) * value;
-          }
-        }
-      }
-      for (int output = first; output < first + size; output++) {
-        double margin = s0 + intercepts[output] + offset;
-        if (into != null) {
-          into[start + output] = margin;
-        }
-        best = margin > largest ? output : best;
-        largest = Math.max(largest, margin);
-        s0 = s1;
-        s1 = s2;
-        s2 = s3;
-        s3 = s4;
-        s4 = s5;
-        s5 = s6;
-        s6 = s7;
-      }
-    }
-    return Double.isNaN(largest) ? -1 : best;
   }
 }

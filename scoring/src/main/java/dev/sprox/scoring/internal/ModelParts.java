@@ -25,7 +25,7 @@ public record ModelParts(
 
   public ModelParts {
     int outputs = intercepts.length;
-    if (outputs == 1 && !multiLabel
+    if ((outputs == 1 && !multiLabel)
         ? classes.length != 0 && classes.length != 2
         : classes.length != outputs) {
       throw new IllegalArgumentException(

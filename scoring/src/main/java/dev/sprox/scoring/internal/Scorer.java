@@ -8,6 +8,9 @@ import java.util.Objects;
  * engine's models and the scoring API's both score here, and their arguments are checked here.
  */
 public final class Scorer {
+  /** From so many outputs a single row is prefetched too: that adds a sixth if it was in cache. */
+  private static final int PREFETCHED_OUTPUTS = 8;
+
   private final ModelParts parts;
   private final WeightTable weights;
   private final double[] intercepts;
@@ -18,6 +21,11 @@ public final class Scorer {
   /** Two classes share one margin. */
   private final boolean binary;
 
+  /** The weights outgrow a core's own cache, so a batch of several outputs prefetches them. */
+  private final boolean large;
+
+  private final boolean prefetchRows;
+
   public Scorer(ModelParts parts) {
     this.parts = parts;
     weights = parts.weights();
@@ -26,18 +34,23 @@ public final class Scorer {
     link = parts.loss().link();
     outputs = parts.outputs();
     binary = outputs == 1 && classes.length == 2;
+    large = weights.isLarge();
+    prefetchRows = large && outputs >= PREFETCHED_OUTPUTS;
   }
 
   public double predict(int[] columns, double[] values, int count, double offset) {
     requireEntries(columns, values, 0, count);
-    return predict(columns, values, 0, count, offset);
+    return predict(columns, values, 0, count, offset, prefetchRows);
   }
 
-  private double predict(int[] columns, double[] values, int from, int to, double offset) {
+  private double predict(
+      int[] columns, double[] values, int from, int to, double offset, boolean prefetch) {
     if (outputs == 1) {
       return prediction(Dots.dot(weights, columns, values, from, to) + intercepts[0] + offset, 0);
     }
-    int best = Dots.margins(weights, intercepts, columns, values, from, to, offset, null, 0);
+    int best =
+        BlockDots.margins(
+            weights, intercepts, columns, values, from, to, offset, null, 0, prefetch);
     return best < 0 ? Double.NaN : classes[best];
   }
 
@@ -72,15 +85,23 @@ public final class Scorer {
   public void margins(int[] columns, double[] values, int count, double offset, double[] into) {
     requireEntries(columns, values, 0, count);
     requireRoom(into, outputs);
-    margins(columns, values, 0, count, offset, into, 0);
+    margins(columns, values, 0, count, offset, into, 0, prefetchRows);
   }
 
   private void margins(
-      int[] columns, double[] values, int from, int to, double offset, double[] into, int start) {
+      int[] columns,
+      double[] values,
+      int from,
+      int to,
+      double offset,
+      double[] into,
+      int start,
+      boolean prefetch) {
     if (outputs == 1) {
       into[start] = Dots.dot(weights, columns, values, from, to) + intercepts[0] + offset;
     } else {
-      Dots.margins(weights, intercepts, columns, values, from, to, offset, into, start);
+      BlockDots.margins(
+          weights, intercepts, columns, values, from, to, offset, into, start, prefetch);
     }
   }
 
@@ -212,8 +233,15 @@ public final class Scorer {
   public void predictBatch(int[] starts, int[] columns, double[] values, int rows, double[] into) {
     requireBatch(starts, columns, values, rows);
     requireRoom(into, rows);
+    if (outputs == 1) {
+      Dots.dots(weights, starts, columns, values, rows, into, 1);
+      for (int row = 0; row < rows; row++) {
+        into[row] = prediction(into[row] + intercepts[0], 0);
+      }
+      return;
+    }
     for (int row = 0; row < rows; row++) {
-      into[row] = predict(columns, values, starts[row], starts[row + 1], 0);
+      into[row] = predict(columns, values, starts[row], starts[row + 1], 0, large);
     }
   }
 
@@ -233,8 +261,15 @@ public final class Scorer {
       int[] starts, int[] columns, double[] values, int rows, double[] into, int stride) {
     requireBatch(starts, columns, values, rows);
     requireRoom(into, (long) rows * stride);
+    if (outputs == 1) {
+      Dots.dots(weights, starts, columns, values, rows, into, stride);
+      for (int row = 0; row < rows; row++) {
+        into[row * stride] += intercepts[0];
+      }
+      return;
+    }
     for (int row = 0; row < rows; row++) {
-      margins(columns, values, starts[row], starts[row + 1], 0, into, row * stride);
+      margins(columns, values, starts[row], starts[row + 1], 0, into, row * stride, large);
     }
   }
 

@@ -17,8 +17,8 @@ public final class WeightTable {
   /** The most weights, so that they fit one array with its padding. */
   static final int MAX_WEIGHTS = Integer.MAX_VALUE - 16;
 
-  /** Zeros after the last of several outputs, which {@link Dots} reads four at a time. */
-  private static final int PADDING = 3;
+  /** A zero after the last of several outputs, which {@link BlockDots} reads in pairs. */
+  private static final int PADDING = 1;
 
   /** Up to a megabyte of weights, a compact table saves too little to pay for its look-up. */
   private static final int ALWAYS_DENSE = 1 << 17;
@@ -139,8 +139,16 @@ public final class WeightTable {
         }
       }
     }
-    double[] zeros = new double[slots * outputs + (outputs == 1 ? 0 : PADDING)];
+    double[] zeros = new double[(int) length(slots, outputs, pages.length != 0)];
     return new WeightTable(width, outputs, shift, pages, zeros, new float[0]);
+  }
+
+  /** A compact table of one output is a power of two long, so that {@link Dots} can mask a slot. */
+  private static long length(long slots, int outputs, boolean compact) {
+    if (outputs > 1) {
+      return slots * outputs + PADDING;
+    }
+    return compact ? Long.highestOneBit(2 * slots - 1) : slots;
   }
 
   /** The size of page that makes the smallest table. */
@@ -152,12 +160,12 @@ public final class WeightTable {
     }
     int best = 0;
     long fewestBytes = Long.MAX_VALUE;
-    long storedPages = used.length + 1;
+    long storedPages = used.length + 1L;
     for (int shift = 0; shift <= LARGEST_SHIFT; shift++) {
       storedPages -= byLength[shift];
       long bytes =
           (long) Integer.BYTES * (width >>> shift)
-              + (storedPages << shift) * outputs * Double.BYTES;
+              + Double.BYTES * length(storedPages << shift, outputs, true);
       if (bytes < fewestBytes) {
         fewestBytes = bytes;
         best = shift;
@@ -187,6 +195,10 @@ public final class WeightTable {
 
   public boolean isFloat() {
     return floats.length != 0;
+  }
+
+  boolean isLarge() {
+    return doubles.length + floats.length / 2 > ALWAYS_DENSE;
   }
 
   boolean isCompact() {
