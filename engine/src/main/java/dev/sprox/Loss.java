@@ -1,15 +1,20 @@
 package dev.sprox;
 
 import dev.sprox.loss.AbsoluteLoss;
+import dev.sprox.loss.CoxLoss;
 import dev.sprox.loss.CustomLoss;
+import dev.sprox.loss.GammaLoss;
 import dev.sprox.loss.HingeLoss;
 import dev.sprox.loss.HuberLoss;
 import dev.sprox.loss.LogisticLoss;
 import dev.sprox.loss.LossSpec;
 import dev.sprox.loss.MultinomialLoss;
+import dev.sprox.loss.NegativeBinomialLoss;
 import dev.sprox.loss.PoissonLoss;
+import dev.sprox.loss.QuantileLoss;
 import dev.sprox.loss.SquaredHingeLoss;
 import dev.sprox.loss.SquaredLoss;
+import dev.sprox.loss.TweedieLoss;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -30,7 +35,12 @@ public final class Loss {
           absolute(),
           huber(1),
           poisson(),
-          multinomial());
+          multinomial(),
+          gamma(),
+          tweedie(1.5),
+          negativeBinomial(1),
+          quantile(0.5),
+          cox());
 
   final LossSpec spec;
 
@@ -70,12 +80,12 @@ public final class Loss {
     return new Loss(SquaredHingeLoss.SPEC);
   }
 
-  /** (y − m)²/2. */
+  /** (y − m)²/2. {@link #with With} an "epsilon" ε, it is max(0, |y − m| − ε)²/2. */
   public static Loss squared() {
     return new Loss(SquaredLoss.SPEC);
   }
 
-  /** |y − m|. */
+  /** |y − m|. {@link #with With} an "epsilon" ε, it is max(0, |y − m| − ε). */
   public static Loss absolute() {
     return new Loss(AbsoluteLoss.SPEC);
   }
@@ -93,6 +103,34 @@ public final class Loss {
   /** log Σₖ e^(mₖ) − m_y, with weights and an intercept for each class. */
   public static Loss multinomial() {
     return new Loss(MultinomialLoss.SPEC);
+  }
+
+  /** y·e^(−m) + m, for amounts y > 0. */
+  public static Loss gamma() {
+    return new Loss(GammaLoss.SPEC);
+  }
+
+  /** e^((2−p)m)/(2 − p) + y·e^((1−p)m)/(p − 1), for amounts y ≥ 0 and a power p between 1 and 2. */
+  public static Loss tweedie(double power) {
+    return new Loss(TweedieLoss.SPEC).with("tweedie-power", power);
+  }
+
+  /** (y + 1/θ)·log(1 + θe^m) − ym, for counts y ≥ 0 whose variance is mean + θ·mean². */
+  public static Loss negativeBinomial(double dispersion) {
+    return new Loss(NegativeBinomialLoss.SPEC).with("dispersion", dispersion);
+  }
+
+  /** max(q·r, (q − 1)·r), with r = y − m. Its model predicts the label's quantile q. */
+  public static Loss quantile(double q) {
+    return new Loss(QuantileLoss.SPEC).with("quantile", q);
+  }
+
+  /**
+   * Cox's negative log partial likelihood, with ties by Breslow. The labels are times, and it needs
+   * {@link Problem#events}. Its model has no intercept, and predicts the relative hazard e^m.
+   */
+  public static Loss cox() {
+    return new Loss(CoxLoss.SPEC);
   }
 
   /** The user's own loss. Its model predicts the margin. */

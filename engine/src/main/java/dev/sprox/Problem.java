@@ -188,6 +188,12 @@ public final class Problem {
     return "Problem[" + spec.loss.name() + " on " + data + ", " + Provenance.terms(spec) + "]";
   }
 
+  /** For {@link Loss#cox}: true where a row's time is that of an event, and false if censored. */
+  public Problem events(boolean[] observed) {
+    requireLength("events", observed.length, data.rows(), "rows");
+    return with(t -> t.events = observed.clone());
+  }
+
   private Problem with(Consumer<ProblemSpec> change) {
     return new Problem(data, spec.with(change));
   }

@@ -1,36 +1,18 @@
 package dev.sprox.loss;
 
 import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.loss.LossSpec.Parameter;
 import dev.sprox.scoring.Link;
 
-/** |y − m|. */
-public record AbsoluteLoss() implements ScalarLoss {
+/** max(0, |y − m| − ε). */
+public record AbsoluteLoss(double insensitivity) implements PiecewiseLinearLoss {
+  static final Parameter EPSILON =
+      new Parameter("epsilon", 0, "Errors up to this size cost nothing", "0 or more", e -> e >= 0);
   public static final LossSpec SPEC =
-      LossSpec.of("absolute", Labels.REAL, Link.IDENTITY, new AbsoluteLoss());
+      LossSpec.of("absolute", Labels.REAL, Link.IDENTITY, EPSILON, AbsoluteLoss::new);
 
-  @Override
-  public double value(double label, double margin) {
-    return Math.abs(margin - label);
-  }
-
-  @Override
-  public double slope(double label, double margin) {
-    return Math.signum(margin - label);
-  }
-
-  @Override
-  public double curvature(double label, double margin) {
-    return 0;
-  }
-
-  @Override
-  public double smoothness() {
-    return Double.POSITIVE_INFINITY;
-  }
-
-  @Override
-  public double conjugate(double label, double slope) {
-    return label * slope;
+  public AbsoluteLoss() {
+    this(0);
   }
 
   @Override
@@ -41,15 +23,5 @@ public record AbsoluteLoss() implements ScalarLoss {
   @Override
   public double highestSlope(double label) {
     return 1;
-  }
-
-  @Override
-  public double dualStep(double label, double old, double margin, double q) {
-    return margin == label ? old : clampSlope(label, old + (margin - label) / q);
-  }
-
-  @Override
-  public boolean smooth() {
-    return false;
   }
 }

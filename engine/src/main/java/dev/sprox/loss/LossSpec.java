@@ -20,7 +20,11 @@ public record LossSpec(
     TWO_CLASSES,
     MANY_CLASSES,
     REAL,
-    NON_NEGATIVE;
+    NON_NEGATIVE,
+    POSITIVE,
+
+    /** Times, with the events as the loss's labels. No common shift of the margins matters. */
+    TIMES;
 
     public boolean areClasses() {
       return this == TWO_CLASSES || this == MANY_CLASSES;
@@ -41,8 +45,25 @@ public record LossSpec(
     }
   }
 
-  /** The rows that a loss is made for, with their labels in the form that it takes. */
-  public record Sample(int rows, int classes, Doubles labels, Workspace workspace) {}
+  /**
+   * The rows that a loss is made for.
+   *
+   * @param labels in the form that the loss takes
+   * @param given the labels as the user gave them
+   * @param logTotalWeight of the row weights before they were scaled to sum to 1
+   */
+  public record Sample(
+      int rows,
+      int classes,
+      Doubles labels,
+      Doubles given,
+      double logTotalWeight,
+      Workspace workspace) {
+    /** For a loss that is to meet its rows later. */
+    public static Sample empty(int classes, Workspace workspace) {
+      return new Sample(0, classes, workspace.doubles(0), workspace.doubles(0), 0, workspace);
+    }
+  }
 
   /** Makes the loss from its parameters' values. */
   public interface Factory {

@@ -1,10 +1,13 @@
 package dev.sprox.loss;
 
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.scoring.Link;
 
 /** e^m − ym. */
-public record PoissonLoss() implements ScalarLoss {
+public record PoissonLoss() implements LogLinkLoss {
   public static final LossSpec SPEC =
       LossSpec.of("poisson", Labels.NON_NEGATIVE, Link.LOG, new PoissonLoss());
 
@@ -24,11 +27,6 @@ public record PoissonLoss() implements ScalarLoss {
   }
 
   @Override
-  public double smoothness() {
-    return Double.POSITIVE_INFINITY;
-  }
-
-  @Override
   public double conjugate(double label, double slope) {
     double rate = label + slope;
     return rate > 0 ? rate * (Math.log(rate) - 1) : 0;
@@ -40,12 +38,19 @@ public record PoissonLoss() implements ScalarLoss {
   }
 
   @Override
-  public double nullMargin(double meanLabel) {
-    return Math.log(meanLabel);
+  public double evaluate(Rows rows, int from, int to) {
+    return Kernels.chosen().losses().tweedie(1, rows, from, to);
   }
 
   @Override
-  public boolean meanSettlesIntercept() {
-    return true;
+  public double conjugate(
+      Doubles labels,
+      Doubles weights,
+      Doubles duals,
+      double scale,
+      Doubles scratch,
+      int from,
+      int to) {
+    return Kernels.chosen().losses().entropy(1, labels, weights, duals, scale, scratch, from, to);
   }
 }

@@ -2,6 +2,7 @@ package dev.sprox.loss;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.LossKernels.Rows;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A loss as the certificate sees it, over ranges of rows. A row has {@link #outputs} margins,
@@ -28,6 +29,11 @@ public interface RowLoss {
   /** Whether a row's loss depends on other rows' margins. Each range must then be all the rows. */
   default boolean couplesRows() {
     return false;
+  }
+
+  /** With one output, a loss whose lowest and highest slopes hold for each row of this one. */
+  default @Nullable ScalarLoss slopeLimits() {
+    return null;
   }
 
   /** Returns Σ weight·loss, and writes the slopes and curvatures. */

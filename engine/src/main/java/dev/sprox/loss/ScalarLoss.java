@@ -72,6 +72,20 @@ public interface ScalarLoss extends RowLoss {
     return true;
   }
 
+  /** The ε within which an error costs nothing. It adds ε·|slope| to the conjugate. */
+  default double insensitivity() {
+    return 0;
+  }
+
+  @Override
+  default ScalarLoss slopeLimits() {
+    return this;
+  }
+
+  static double softThreshold(double value, double threshold) {
+    return value - Math.max(-threshold, Math.min(value, threshold));
+  }
+
   default double clampSlope(double label, double slope) {
     return Math.min(Math.max(slope, lowestSlope(label)), highestSlope(label));
   }

@@ -8,7 +8,12 @@ import dev.sprox.scoring.Link;
 /** (y − m)²/2. */
 public record SquaredLoss() implements ScalarLoss {
   public static final LossSpec SPEC =
-      LossSpec.of("squared", Labels.REAL, Link.IDENTITY, new SquaredLoss());
+      LossSpec.of(
+          "squared",
+          Labels.REAL,
+          Link.IDENTITY,
+          AbsoluteLoss.EPSILON,
+          epsilon -> epsilon > 0 ? new InsensitiveSquaredLoss(epsilon) : new SquaredLoss());
 
   @Override
   public double value(double label, double margin) {

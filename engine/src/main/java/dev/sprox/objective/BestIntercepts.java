@@ -1,18 +1,23 @@
 package dev.sprox.objective;
 
 import dev.sprox.kernels.DenseKernels;
+import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
 
 /** Finds the best intercepts for fixed margins: the root of the loss's summed slope. */
-record BestIntercepts(Objective objective, Rows rows, Workers workers) {
+record BestIntercepts(Objective objective, Rows rows, Doubles scratch, Workers workers) {
+  /** From the mean label's guess Newton's method takes about five. With more, it is far off. */
+  private static final int NEWTON_STEPS = 10;
 
   /** Adds the best shift to the intercepts and to the margins. It overwrites the loss's guess. */
   void shift(double[] shifts, double[] intercepts) {
     if (objective.loss().isScalar() && !closedForm(objective.scalarLoss())) {
-      shifts[0] = root(objective.scalarLoss(), Double.isFinite(shifts[0]) ? shifts[0] : 0);
+      double guess = Double.isFinite(shifts[0]) ? shifts[0] : 0;
+      double root = objective.loss().smooth() ? newtonRoot(guess) : Double.NaN;
+      shifts[0] = Double.isFinite(root) ? root : root(objective.scalarLoss(), guess);
     }
     workers.forRange(
         objective.rows(),
@@ -36,6 +41,34 @@ record BestIntercepts(Objective objective, Rows rows, Workers workers) {
     DenseKernels dense = Kernels.chosen().dense();
     return workers.max(objective.rows(), (_, f, t) -> dense.largestMagnitude(rows.margins(), f, t))
         == 0;
+  }
+
+  /** NaN if Newton's method does not settle. */
+  private double newtonRoot(double guess) {
+    DenseKernels dense = Kernels.chosen().dense();
+    Rows trial = new Rows(rows.labels(), rows.weights(), scratch, rows.slopes(), rows.curvatures());
+    double root = guess;
+    for (int round = 0; round < NEWTON_STEPS && Double.isFinite(root); round++) {
+      double shift = root;
+      double[] sums =
+          workers.sums(
+              objective.rows(),
+              3,
+              (from, to, into) -> {
+                for (int i = from; i < to; i++) {
+                  scratch.set(i, rows.margins().get(i) + shift);
+                }
+                objective.loss().evaluate(trial, from, to);
+                into[0] += dense.sum(trial.slopes(), from, to);
+                into[1] += dense.sum(trial.curvatures(), from, to);
+                into[2] += dense.sumOfMagnitudes(trial.slopes(), from, to);
+              });
+      root -= sums[0] / sums[1];
+      if (Math.abs(sums[0]) <= 1e-8 * sums[2]) { // The step just taken squares that error.
+        return root;
+      }
+    }
+    return Double.NaN;
   }
 
   /** Brackets the root by doubling, then bisects. */

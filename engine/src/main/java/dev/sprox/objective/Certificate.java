@@ -127,7 +127,7 @@ public final class Certificate {
     double[] guess = objective.loss().nullIntercepts(rows.labels(), rows.weights(), size());
     marginSize = Double.isFinite(guess[0]) ? Math.abs(guess[0]) : 0;
     if (objective.intercept()) {
-      new BestIntercepts(objective, rows, workers).shift(guess, bestIntercepts);
+      new BestIntercepts(objective, rows, scratch, workers).shift(guess, bestIntercepts);
     }
     return objective.evaluate(rows, workers);
   }

@@ -1,6 +1,7 @@
 package dev.sprox.objective;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 
@@ -10,8 +11,9 @@ import dev.sprox.parallel.Workspace;
  */
 interface DualDomain {
   static DualDomain of(Objective objective, Workers workers, Workspace workspace) {
-    return objective.loss().isScalar()
-        ? new IntervalDomain(objective, workers, workspace)
+    ScalarLoss limits = objective.loss().slopeLimits();
+    return limits != null
+        ? new IntervalDomain(objective, limits, workers, workspace)
         : new SimplexDomain(objective, workers, workspace);
   }
 

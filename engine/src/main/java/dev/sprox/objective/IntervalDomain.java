@@ -18,9 +18,9 @@ final class IntervalDomain implements DualDomain {
   private final Doubles metric;
   private final DenseKernels dense = Kernels.chosen().dense();
 
-  IntervalDomain(Objective objective, Workers workers, Workspace workspace) {
+  IntervalDomain(Objective objective, ScalarLoss loss, Workers workers, Workspace workspace) {
     this.objective = objective;
-    this.loss = objective.scalarLoss();
+    this.loss = loss;
     this.workers = workers;
     this.metric = workspace.doubles(objective.intercept() ? objective.rows() : 0);
   }

@@ -49,7 +49,7 @@ public final class Folds {
       throw new SproxException(
           count + " folds need as many rows with weight, but there are " + rows.length);
     }
-    boolean counts = kind == Labels.NON_NEGATIVE;
+    boolean counts = kind == Labels.NON_NEGATIVE || kind == Labels.TIMES;
     Doubles labels = whole.labels();
     IntUnaryOperator stratum =
         counts

@@ -23,11 +23,14 @@ public final class PairwiseMethod implements Method {
       return ON_WEIGHTS.refusal(objective);
     }
     boolean machine =
-        !objective.loss().smooth() && objective.intercept() && objective.penalty().ridge() > 0;
+        !objective.loss().smooth()
+            && objective.scalarLoss().insensitivity() == 0
+            && objective.intercept()
+            && objective.penalty().ridge() > 0;
     return machine
         ? null
         : "needs coupled variables: a sum, equalities, a fused or generalised l1 penalty, or else"
-            + " the hinge or absolute loss with an intercept and plain l2 alone";
+            + " a loss with one kink, such as the hinge, with an intercept and plain l2 alone";
   }
 
   @Override

@@ -28,6 +28,7 @@ public final class ProblemSpec implements Cloneable {
   public double @Nullable [] penaltyFactors;
   public double @Nullable [] rowWeights;
   public double @Nullable [] offsets;
+  public boolean @Nullable [] events;
   public @Nullable Loaded generalizedMatrix;
   public @Nullable Loaded equalities;
   public @Nullable SeparablePenalty custom;

@@ -3,6 +3,7 @@ package dev.sprox.training;
 import static java.util.stream.Collectors.joining;
 
 import dev.sprox.Status;
+import dev.sprox.loss.LossSpec;
 import dev.sprox.solver.Snapshot;
 import java.util.LinkedHashMap;
 import java.util.Locale;
@@ -54,7 +55,7 @@ public final class Provenance {
     put("rows", problem.data.rows());
     put("nonzeros", problem.data.storage().nonzeros());
     problem.loss.values().forEach(this::put);
-    put("intercept", problem.intercept);
+    put("intercept", problem.intercept && problem.loss.labels() != LossSpec.Labels.TIMES);
     put("l1", problem.l1);
     put("l2", problem.l2);
     put("group-l1", problem.groupL1 > 0 ? problem.groupL1 : null);

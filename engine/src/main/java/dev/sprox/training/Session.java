@@ -7,7 +7,7 @@ import dev.sprox.data.Loaded;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnDeviations;
-import dev.sprox.loss.LossSpec;
+import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
@@ -71,9 +71,7 @@ public final class Session implements AutoCloseable {
     Matrix matrix = lease.matrix();
     Targets targets = new Targets(problem, lease.labels(), workers, workspace);
     classes = targets.classes;
-    RowLoss loss =
-        problem.loss.create(
-            new LossSpec.Sample(matrix.rows(), classes.length, targets.labels, workspace));
+    RowLoss loss = problem.loss.create(targets.sample);
     if ((long) Math.max(matrix.columns(), matrix.rows()) * loss.outputs() > Integer.MAX_VALUE - 8) {
       throw new SproxException(
           "rows or columns, times " + loss.outputs() + " classes, pass the limit of 2^31");
@@ -87,7 +85,8 @@ public final class Session implements AutoCloseable {
         problem.offsets == null ? null : workspace.doubles(problem.offsets),
         loss,
         penalty(loss.outputs(), targets.rowWeights),
-        problem.intercept,
+        // An intercept that changes nothing still lets the solvers centre the columns.
+        problem.intercept || problem.loss.labels() == Labels.TIMES,
         problem.data::describeColumn);
   }
 
@@ -181,7 +180,14 @@ public final class Session implements AutoCloseable {
   Result result(
       ProblemSpec described, Doubles weights, double[] intercepts, Status status, Snapshot end) {
     Map<String, String> training = Provenance.of(described, options, status, end);
-    return new Result(classes, weights, intercepts, training, status, end, workers.size());
+    return new Result(
+        classes,
+        weights,
+        problem.loss.labels() == Labels.TIMES ? new double[1] : intercepts,
+        training,
+        status,
+        end,
+        workers.size());
   }
 
   /** The workers end first: no thread may outlive the memory that it reads. */

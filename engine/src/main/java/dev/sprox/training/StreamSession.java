@@ -121,7 +121,7 @@ public final class StreamSession implements AutoCloseable {
 
   /** A stream's loss can't depend on its rows. */
   private RowLoss lossOf(ProblemSpec batch) {
-    return batch.loss.create(new LossSpec.Sample(0, 2, batchMemory.doubles(0), batchMemory));
+    return batch.loss.create(LossSpec.Sample.empty(2, batchMemory));
   }
 
   private void requireStreamable(ProblemSpec batch) {

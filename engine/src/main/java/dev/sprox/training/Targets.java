@@ -2,6 +2,7 @@ package dev.sprox.training;
 
 import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.loss.LossSpec;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -17,6 +18,7 @@ final class Targets {
 
   final Doubles labels;
   final Doubles rowWeights;
+  final LossSpec.Sample sample;
   private final ProblemSpec problem;
   private final int rows;
 
@@ -29,16 +31,23 @@ final class Targets {
     Labels kind = problem.loss.labels();
     boolean classifies = kind.areClasses();
     this.classes = classifies ? findClasses(given) : new double[0];
-    this.labels = classifies ? workspace.doubles(rows) : given;
+    this.labels = classifies || kind == Labels.TIMES ? workspace.doubles(rows) : given;
     this.rowWeights = workspace.doubles(rows);
     if (classifies) {
       requireClassCount();
       workers.forRange(rows, (_, from, to) -> encode(given, from, to));
     }
-    weigh(given, workers);
+    double logTotalWeight = weigh(given, workers);
     if (!classifies) {
-      requireRegressionLabels();
+      requireAmounts(given, kind);
     }
+    if (kind == Labels.TIMES) {
+      encodeEvents();
+    } else if (problem.events != null) {
+      throw new IllegalArgumentException("the " + problem.loss + " loss takes no events");
+    }
+    this.sample =
+        new LossSpec.Sample(rows, classes.length, labels, given, logTotalWeight, workspace);
   }
 
   /** The distinct labels of rows that count, stopping just past the limit. */
@@ -113,12 +122,13 @@ final class Targets {
     }
   }
 
-  private void weigh(Doubles given, Workers workers) {
+  /** Returns the logarithm of the total weight. */
+  private double weigh(Doubles given, Workers workers) {
     double[] weights = problem.rowWeights;
     double[] byClass = classWeights();
     if (weights == null && byClass.length == 0) {
       workers.forRange(rows, (_, from, to) -> fill(1.0 / rows, from, to));
-      return;
+      return Math.log(rows);
     }
     double largest = weights == null ? 1 : Arrays.stream(weights).max().orElseThrow();
     double total = 0;
@@ -136,6 +146,7 @@ final class Targets {
     for (int i = 0; i < rows; i++) {
       rowWeights.set(i, rowWeights.get(i) / total);
     }
+    return Math.log(total) + Math.log(largest);
   }
 
   private void fill(double weight, int from, int to) {
@@ -168,26 +179,49 @@ final class Targets {
     return byClass;
   }
 
-  private void requireRegressionLabels() {
-    boolean counts = problem.loss.labels() == Labels.NON_NEGATIVE;
-    boolean anyPositive = false;
+  private void requireAmounts(Doubles given, Labels kind) {
+    boolean counts = kind == Labels.NON_NEGATIVE;
+    double least = counts ? 0 : kind == Labels.POSITIVE ? Double.MIN_VALUE : -Double.MAX_VALUE;
+    double total = 0;
     for (int i = 0; i < rows; i++) {
-      double label = labels.get(i);
+      double label = given.get(i);
       requireLabel(label, i);
-      anyPositive |= label > 0 && rowWeights.get(i) > 0;
-      if (counts && label < 0 && rowWeights.get(i) > 0) {
+      total += label * rowWeights.get(i);
+      if (label < least && rowWeights.get(i) > 0) {
         throw new SproxException(
-            "the "
-                + problem.loss
-                + " loss needs counts of 0 or more, but row "
-                + (i + 1)
-                + " has the label "
-                + problem.data.describeLabel(label)
-                + "; use --loss squared for any real target");
+            "the %s loss needs labels %s, but row %s has the label %s; use --loss %s"
+                .formatted(
+                    problem.loss,
+                    counts ? "of 0 or more" : "above 0",
+                    i + 1,
+                    problem.data.describeLabel(label),
+                    label < 0
+                        ? "squared for any real target"
+                        : "tweedie for amounts that may be 0"));
       }
     }
-    if (counts && !anyPositive && problem.intercept) {
-      throw new SproxException("every count is 0, so no finite optimum exists");
+    if (counts && total == 0 && problem.intercept) {
+      throw new SproxException("every label is 0, so no finite optimum exists");
+    }
+  }
+
+  private void encodeEvents() {
+    boolean[] events = problem.events;
+    if (events == null) {
+      throw new IllegalArgumentException(
+          "the "
+              + problem.loss
+              + " loss needs to know which times are events, and which are censored; give --events");
+    }
+    boolean any = false;
+    for (int i = 0; i < rows; i++) {
+      labels.set(i, events[i] ? 1 : 0);
+      any |= events[i] && rowWeights.get(i) > 0;
+    }
+    if (!any) {
+      throw new SproxException(
+          "the %s loss needs an event, but rows 1 to %s are all censored or have weight 0; mark events with 1, or use --loss gamma if the times are complete"
+              .formatted(problem.loss, rows));
     }
   }
 

@@ -78,6 +78,29 @@ final class ByLength implements DenseKernels, LossKernels {
   }
 
   @Override
+  public double tweedie(double power, Rows rows, int from, int to) {
+    return losses(to - from).tweedie(power, rows, from, to);
+  }
+
+  @Override
+  public double negativeBinomial(double dispersion, Rows rows, int from, int to) {
+    return losses(to - from).negativeBinomial(dispersion, rows, from, to);
+  }
+
+  @Override
+  public double entropy(
+      double power,
+      Doubles labels,
+      Doubles weights,
+      Doubles duals,
+      double scale,
+      Doubles scratch,
+      int from,
+      int to) {
+    return losses(to - from).entropy(power, labels, weights, duals, scale, scratch, from, to);
+  }
+
+  @Override
   public void exp(Doubles x, int from, int to) {
     losses(to - from).exp(x, from, to);
   }

@@ -36,7 +36,7 @@ final class VectorLosses implements LossKernels {
     }
   }
 
-  private static void onePlus(Doubles x, Doubles out, int from, int end) {
+  static void onePlus(Doubles x, Doubles out, int from, int end) {
     for (int i = from; i < end; i += COUNT) {
       store(load(x, i).add(1), out, i);
     }
@@ -133,6 +133,35 @@ final class VectorLosses implements LossKernels {
       sum = sum.add(mass.add(mass.abs()).mul(load(logarithms, i)));
     }
     return total(sum) / 2;
+  }
+
+  @Override
+  public double tweedie(double power, Rows rows, int from, int to) {
+    int end = end(from, to);
+    return VectorLogLink.tweedie(power, rows, from, end) + TAIL.tweedie(power, rows, end, to);
+  }
+
+  @Override
+  public double negativeBinomial(double dispersion, Rows rows, int from, int to) {
+    int end = end(from, to);
+    return VectorLogLink.negativeBinomial(dispersion, rows, from, end)
+        + TAIL.negativeBinomial(dispersion, rows, end, to);
+  }
+
+  @Override
+  public double entropy(
+      double power,
+      Doubles labels,
+      Doubles weights,
+      Doubles duals,
+      double scale,
+      Doubles scratch,
+      int from,
+      int to) {
+    int end = end(from, to);
+    Rows rows = new Rows(labels, weights, duals, duals, scratch);
+    return VectorLogLink.entropy(power, rows, scale, from, end)
+        + TAIL.entropy(power, labels, weights, duals, scale, scratch, end, to);
   }
 
   @Override

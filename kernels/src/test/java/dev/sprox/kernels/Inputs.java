@@ -46,6 +46,7 @@ final class Inputs {
   final Doubles secondOut;
   final Doubles scratch;
   final LossKernels.Rows rows;
+  final LossKernels.Rows amounts;
   final double[][] intercepts = new double[MOST_OUTPUTS + 1][];
 
   Inputs(long seed) {
@@ -71,6 +72,9 @@ final class Inputs {
     secondOut = fill(LENGTH, () -> 0);
     scratch = fill(LENGTH, () -> 0);
     rows = new LossKernels.Rows(labels, weights, margins, out, secondOut);
+    // Far from their means, so that no slope is a small difference of large terms.
+    Doubles sizes = fill(LENGTH, () -> rarely() ? 0 : random.nextDouble(200, 900));
+    amounts = new LossKernels.Rows(sizes, weights, y, out, secondOut);
     for (int outputs = 1; outputs <= MOST_OUTPUTS; outputs++) {
       intercepts[outputs] = random.doubles(outputs).toArray();
     }

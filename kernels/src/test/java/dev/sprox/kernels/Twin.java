@@ -18,6 +18,21 @@ enum Twin {
   LOGISTIC_CONJUGATE(
       (k, in, from, to) ->
           k.losses.logisticConjugate(in.labels, in.weights, in.duals, 1, in.scratch, from, to)),
+  POISSON((k, in, from, to) -> k.losses.tweedie(1, in.amounts, from, to)),
+  TWEEDIE((k, in, from, to) -> k.losses.tweedie(1.3, in.amounts, from, to)),
+  GAMMA((k, in, from, to) -> k.losses.tweedie(2, in.amounts, from, to)),
+  NEGATIVE_BINOMIAL((k, in, from, to) -> k.losses.negativeBinomial(0.7, in.amounts, from, to)),
+  POISSON_ENTROPY(
+      (k, in, from, to) ->
+          k.losses.entropy(
+              1, in.amounts.labels(), in.weights, in.duals, 0.9, in.scratch, from, to)),
+  TWEEDIE_ENTROPY(
+      (k, in, from, to) ->
+          k.losses.entropy(
+              1.3, in.amounts.labels(), in.weights, in.duals, 0.9, in.scratch, from, to)),
+  GAMMA_ENTROPY(
+      (k, in, from, to) ->
+          k.losses.entropy(2, in.positives, in.weights, in.duals, 0.9, in.scratch, from, to)),
   EXP(
       writes(
           (k, in, from, to) -> {

@@ -45,7 +45,18 @@ final class ProblemFiles implements AutoCloseable {
         Problem.of(data, flags.toLoss())
             .intercept(!flags.noIntercept)
             .standardize(flags.standardize);
+    if (flags.events != null) {
+      problem = problem.events(toEvents(perRow(flags.events, SideFile.Range.ZERO_OR_ONE)));
+    }
     return constrain(weigh(penalise(problem)));
+  }
+
+  static boolean[] toEvents(double[] marks) {
+    boolean[] events = new boolean[marks.length];
+    for (int row = 0; row < marks.length; row++) {
+      events[row] = marks[row] == 1;
+    }
+    return events;
   }
 
   private Problem penalise(Problem plain) {

@@ -132,6 +132,12 @@ final class ProblemFlags {
       description = "A number added to each row's margin, such as log exposure.")
   @Nullable String offsets;
 
+  @Option(
+      names = "--events",
+      paramLabel = "FILE",
+      description = "For --loss cox: 1 for each row whose time is an event, 0 if it is censored.")
+  @Nullable String events;
+
   @Option(names = "--no-intercept", description = "Fit no intercept.")
   boolean noIntercept;
 

@@ -18,7 +18,8 @@ public final class SideFile {
   /** The values that a kind of file may hold. */
   public enum Range {
     FINITE,
-    NOT_NEGATIVE
+    NOT_NEGATIVE,
+    ZERO_OR_ONE
   }
 
   private SideFile(Source source) {
@@ -76,6 +77,8 @@ public final class SideFile {
         throw source.error(lineNumbers[i], style.fault(entries.get(i)));
       } else if (range == Range.NOT_NEGATIVE && value < 0) {
         throw source.error(lineNumbers[i], Words.quote(entries.get(i)) + " is negative");
+      } else if (range == Range.ZERO_OR_ONE && value != 0 && value != 1) {
+        throw source.error(lineNumbers[i], Words.quote(entries.get(i)) + " is neither 1 nor 0");
       }
       numbers[i - first] = value;
     }
