@@ -1,6 +1,9 @@
 package dev.sprox.spark;
 
 import dev.sprox.SproxException;
+import dev.sprox.loss.LossSpec;
+import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.scoring.Link;
 import java.io.Serializable;
 import java.util.Iterator;
 
@@ -95,7 +98,7 @@ final class Census implements Serializable {
   }
 
   /** Throws if these rows cannot be fitted. */
-  void requireUsable(Input input) {
+  void requireUsable(Input input, LossSpec loss) {
     double weight = moments.weight();
     if (!fault.isEmpty()) {
       throw new SproxException(fault);
@@ -107,6 +110,14 @@ final class Census implements Serializable {
       throw refusal(input.weightCol(), "sums to " + weight + "; rescale it");
     } else if (Math.max(-lowestLabel, highestLabel) > 1e100) {
       throw refusal(input.labelCol(), "holds values beyond 1e100; rescale it");
+    } else if ((loss.labels() == Labels.POSITIVE && lowestLabel <= 0)
+        || (loss.labels() == Labels.NON_NEGATIVE && lowestLabel < 0)) {
+      String rule = loss.labels() == Labels.POSITIVE ? "above 0" : "of 0 or more";
+      throw refusal(
+          input.labelCol(),
+          "holds " + lowestLabel + "; the " + loss + " loss needs labels " + rule);
+    } else if (loss.link() == Link.LOG && highestLabel == 0) {
+      throw refusal(input.labelCol(), "is zero in every row; the " + loss + " loss needs more");
     } else if (input.binary() && lowestLabel == highestLabel) {
       String among = input.weightCol().isEmpty() ? "" : " in the rows of positive weight";
       String only = lowestLabel > 0 ? "1" : "0";

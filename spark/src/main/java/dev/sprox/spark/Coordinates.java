@@ -23,14 +23,16 @@ final class Coordinates {
     scales = new double[columns + 1];
     means = new double[columns];
     thresholds = workspace.doubles(columns + 1);
+    // No row may lie where the Huber or the ε-insensitive loss is quadratic.
+    double curvature = start.curvature() > 0 ? start.curvature() : 1;
     for (int j = 0; j < columns; j++) {
       double spread = terms.intercept() ? moments.variance(j) : moments.meanSquare(j);
-      double diagonal = start.curvature() * spread + terms.l2();
+      double diagonal = curvature * spread + terms.l2();
       scales[j] = moments.density(j) > 0 && diagonal > 0 ? 1 / Math.sqrt(diagonal) : 0;
       means[j] = terms.intercept() ? moments.mean(j) : 0;
       thresholds.set(j, terms.l1() * scales[j]);
     }
-    scales[columns] = terms.intercept() ? 1 / Math.sqrt(start.curvature()) : 0;
+    scales[columns] = terms.intercept() ? 1 / Math.sqrt(curvature) : 0;
   }
 
   /** The weights after a step. A step of exactly −x gives exactly zero. */

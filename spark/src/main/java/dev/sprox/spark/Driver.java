@@ -32,6 +32,7 @@ final class Driver {
   private final Census census;
   private final Terms terms;
   private final double tolerance;
+  private final boolean boundedCurvature;
   private final DualBound dual;
   private final Coordinates coordinates;
   private final Secants secants;
@@ -42,6 +43,10 @@ final class Driver {
   private final Doubles gradient;
   private final Doubles trialGradient;
   private final Doubles step;
+
+  /** The mean loss if every row were fitted exactly. A large one must not loosen the tolerance. */
+  private final double floor;
+
   private final double roundingLevel;
   private Evaluation point;
   private double objective;
@@ -61,7 +66,7 @@ final class Driver {
 
   static Result fit(Cluster cluster, Input input, Terms terms, double tolerance, int maxIter) {
     Census census = cluster.census();
-    census.requireUsable(input);
+    census.requireUsable(input, terms.named().spec());
     try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
       Driver driver = new Driver(cluster, census, terms, tolerance, workspace);
       return driver.result(driver.iterate(maxIter));
@@ -74,16 +79,20 @@ final class Driver {
     this.census = census;
     this.terms = terms;
     this.tolerance = tolerance;
+    boundedCurvature = Double.isFinite(terms.loss().smoothness());
     if (terms.standardized()) {
       census.scaleColumns(Deviations.reciprocals(cluster, census));
       rounds++;
     }
     int length = census.columns + 1;
-    point = Evaluation.ofNullModel(census, terms);
+    point = Evaluation.ofNullModel(cluster, census, terms);
+    rounds += Evaluation.censusSuffices(terms) ? 0 : 1;
     double[] weights = point.weights;
     objective = point.loss();
-    roundingLevel = 1e-15 * objective + 1e-28 * Math.pow(weights[census.columns], 2);
-    dual = new DualBound(cluster, census, terms, workspace);
+    floor = -point.shrunkConjugate();
+    bound = floor;
+    roundingLevel = 1e-15 * magnitude() + 1e-28 * Math.pow(weights[census.columns], 2);
+    dual = new DualBound(cluster, census, terms, floor, workspace);
     local = new LocalSteps(cluster, census, terms);
     coordinates = new Coordinates(terms, census.moments, point, workspace);
     position = workspace.doubles(length);
@@ -104,7 +113,8 @@ final class Driver {
         Status limit = iteration == maxIter ? Status.EPOCH_LIMIT : Status.STALLED;
         return objective - bound <= target() ? Status.CONVERGED : limit;
       }
-      boolean due = schedule.localStepDue() && forecast > NEARLY * target();
+      boolean due =
+          schedule.localStepDue() && point.curvature() > 0 && forecast > NEARLY * target();
       int[] moving = due ? local.moving(point) : new int[0];
       if (moving.length > 0) {
         localStep(moving);
@@ -166,12 +176,14 @@ final class Driver {
           "the classes are separable, so no finite optimum exists; add a penalty, such as regParam 1e-4");
     }
     coordinates.gradient(trial, trialGradient);
-    // A local step that overshoots says little about the curvature here.
-    if (least > 0 || value < 1.001 * objective) {
+    // A step that overshoots says little about the curvature here, if it is local or that is
+    // unbounded.
+    double mostRise = least == 0 ? 1.001 : boundedCurvature ? Double.POSITIVE_INFINITY : 2;
+    if (value - floor < mostRise * (objective - floor)) {
       secants.add(step, gradient, trialGradient);
     }
     double decrease = objective - value;
-    if (Math.abs(decrease) < 1e-11 * objective) {
+    if (Math.abs(decrease) < 1e-11 * magnitude()) {
       decrease = decreaseByGradients();
     }
     if (!(decrease > least)) {
@@ -201,7 +213,7 @@ final class Driver {
 
   private boolean converged() {
     if (!terms.penalised()) {
-      return smallSteps >= 3 || objective <= roundingLevel;
+      return smallSteps >= 3 || objective - floor <= roundingLevel;
     }
     forecast = dual.forecast(point);
     if (objective - bound > target() && forecast <= target() && forecast < failedForecast / 2) {
@@ -220,7 +232,12 @@ final class Driver {
   }
 
   private double target() {
-    return Math.max(tolerance * objective, roundingLevel);
+    return Math.max(tolerance * Math.min(Math.abs(objective), objective - floor), roundingLevel);
+  }
+
+  /** The size of the terms that make up the objective, which sets its rounding error. */
+  private double magnitude() {
+    return Math.abs(objective - floor) + 4 * Math.abs(floor);
   }
 
   private Result result(Status status) {

@@ -17,12 +17,15 @@ final class DualBound {
   private final Terms terms;
   private final Moments moments;
   private final ElasticNet penalty;
+  private final double floor;
   private final int columns;
   private final Doubles weights;
   private final Doubles gradient;
   private final DenseKernels dense = Kernels.chosen().dense();
 
-  DualBound(Cluster cluster, Census census, Terms terms, Workspace workspace) {
+  /** The floor is the mean loss if every row were fitted exactly. */
+  DualBound(Cluster cluster, Census census, Terms terms, double floor, Workspace workspace) {
+    this.floor = floor;
     this.cluster = cluster;
     this.census = census;
     this.terms = terms;
@@ -44,7 +47,7 @@ final class DualBound {
     load(point, terms.intercept() ? point.slope() : 0);
     double inner = dense.dot(gradient, weights, 0, columns);
     double scale = scaleIntoL1Ball();
-    double shrunk = scale * inner + (1 - scale) * (1 - scale) * point.loss();
+    double shrunk = scale * inner + (1 - scale) * (1 - scale) * (point.loss() - floor);
     double whole = terms.l2() > 0 ? inner + penalty.conjugate(gradient, 1, 0, columns) : shrunk;
     return value + Math.min(shrunk, whole) + shift(point) * point.slope() / 2;
   }
@@ -52,13 +55,13 @@ final class DualBound {
   /** A lower bound on the optimum, from the slopes at the point. It takes one round. */
   double lowerBound(Evaluation point) {
     double shift = shift(point);
-    if (terms.logistic() && !(Math.abs(shift) <= 1)) {
-      return 0; // The shifted slopes could leave the conjugate's domain. No loss is negative.
-    }
     load(point, terms.intercept() ? point.slope() : 0);
     double knot = Math.max(0, 2 * scaleIntoL1Ball() - 1 - 1e-6);
     Evaluation dual =
         Evaluation.of(cluster, census, Evaluation.dualPass(terms, shift, knot), point.weights);
+    if (!dual.feasible()) {
+      return floor;
+    }
     load(dual, 0);
     // Σ u is zero but for rounding, which a large intercept would magnify.
     double remainder = point.weights[columns] * dual.slope();
@@ -68,13 +71,13 @@ final class DualBound {
       double whole = remainder - dual.conjugate() - penalty.conjugate(gradient, 1, 0, columns);
       bound = Math.max(bound, whole);
     }
-    return bound > 0 ? bound : 0;
+    return bound > floor ? bound : floor;
   }
 
   /** The conjugate is convex in θ, and known at 0, the knot and 1: its chords lie above it. */
-  private static double chord(Evaluation dual, double knot, double scale) {
+  private double chord(Evaluation dual, double knot, double scale) {
     if (scale < knot) {
-      return dual.shrunkConjugate() * scale / knot;
+      return (dual.shrunkConjugate() + floor) * scale / knot - floor;
     }
     double share = (1 - scale) / (1 - knot);
     return share * dual.shrunkConjugate() + (1 - share) * dual.conjugate();

@@ -20,7 +20,8 @@ final class Evaluation {
   private static final int MIXED_BLOCKS = 3;
   private static final int CONJUGATE = 4;
   private static final int SHRUNK_CONJUGATE = 5;
-  private static final int EXTRA = 6;
+  private static final int INFEASIBLE_ROWS = 6;
+  private static final int EXTRA = 7;
 
   final double[] weights;
   final int columns;
@@ -46,10 +47,24 @@ final class Evaluation {
     return new Evaluation(weights, sums);
   }
 
+  /** Whether the census gives the null model: at one margin, the slope is linear in the label. */
+  static boolean censusSuffices(Terms terms) {
+    return terms.logistic() || terms.loss().quadratic();
+  }
+
   /**
-   * Takes no round: at one margin for all rows, the slope of either loss is linear in the label.
+   * Its {@link #shrunkConjugate} is that at zero: minus the loss if every row were fitted exactly.
    */
-  static Evaluation ofNullModel(Census census, Terms terms) {
+  static Evaluation ofNullModel(Cluster cluster, Census census, Terms terms) {
+    if (censusSuffices(terms)) {
+      return fromCensus(census, terms);
+    }
+    double[] weights = new double[census.columns + 1];
+    weights[census.columns] = terms.intercept() ? terms.loss().nullMargin(census.meanLabel()) : 0;
+    return of(cluster, census, dualPass(terms, 0, 0), weights);
+  }
+
+  private static Evaluation fromCensus(Census census, Terms terms) {
     int columns = census.columns;
     Moments moments = census.moments;
     ScalarLoss loss = terms.loss();
@@ -105,6 +120,11 @@ final class Evaluation {
     return gradient[columns + MIXED_BLOCKS] == 0;
   }
 
+  /** Whether each row's u lies in the domain of its conjugate, but for rounding. */
+  boolean feasible() {
+    return gradient[columns + INFEASIBLE_ROWS] == 0;
+  }
+
   double conjugate() {
     return gradient[columns + CONJUGATE];
   }
@@ -138,6 +158,11 @@ final class Evaluation {
       sums.add(CURVATURE, dense.sum(rows.curvatures(), 0, count));
       if (dual) {
         dense.combine(1, duals, -shift, rows.curvatures(), duals, 0, count);
+        for (int i = 0; i < count; i++) {
+          double slope = duals.get(i) / rows.weights().get(i);
+          double excess = Math.abs(slope - loss.clampSlope(rows.labels().get(i), slope));
+          sums.add(INFEASIBLE_ROWS, excess <= 1e-15 * Math.abs(slope) ? 0 : 1);
+        }
         sums.add(CONJUGATE, conjugate(loss, rows, 1, count));
         sums.add(SHRUNK_CONJUGATE, conjugate(loss, rows, shrink, count));
       }

@@ -4,6 +4,7 @@ import dev.sprox.Model;
 import dev.sprox.Schema;
 import dev.sprox.SproxException;
 import dev.sprox.Status;
+import dev.sprox.scoring.Link;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -21,7 +22,8 @@ import org.jspecify.annotations.Nullable;
  *
  * @param training as {@link Model#training}, with the engine's keys where it has them
  */
-record Fitted(boolean logistic, Vector coefficients, double intercept, Map<String, String> training)
+record Fitted(
+    NamedLoss loss, Link link, Vector coefficients, double intercept, Map<String, String> training)
     implements Serializable {
 
   static Fitted of(Driver.Result result, Terms terms, double tolerance) {
@@ -43,7 +45,12 @@ record Fitted(boolean logistic, Vector coefficients, double intercept, Map<Strin
     summary.gap().ifPresent(gap -> training.put("gap", Double.toString(gap)));
     int columns = result.census().columns;
     Vector coefficients = Vectors.dense(Arrays.copyOf(result.weights(), columns));
-    return new Fitted(terms.logistic(), coefficients, result.weights()[columns], training);
+    return new Fitted(
+        terms.named(),
+        terms.named().spec().link(),
+        coefficients,
+        result.weights()[columns],
+        training);
   }
 
   static Fitted of(Model model) {
@@ -51,9 +58,13 @@ record Fitted(boolean logistic, Vector coefficients, double intercept, Map<Strin
     for (int column : model.usedColumns()) {
       weights[column] = model.weight(column);
     }
-    boolean logistic = model.classes().length > 0;
+    NamedLoss loss = new NamedLoss(model.lossName(), model.lossParameters());
     return new Fitted(
-        logistic, Vectors.dense(weights), model.intercept(), new HashMap<>(model.training()));
+        loss,
+        model.link(),
+        Vectors.dense(weights),
+        model.intercept(),
+        new HashMap<>(model.training()));
   }
 
   /**
@@ -61,8 +72,8 @@ record Fitted(boolean logistic, Vector coefficients, double intercept, Map<Strin
    */
   Model toModel() {
     return Model.of(
-            logistic ? "logistic" : "squared",
-            logistic ? new double[] {0, 1} : new double[0],
+            loss.toLoss(),
+            loss.equals(NamedLoss.LOGISTIC) ? new double[] {0, 1} : new double[0],
             coefficients.toArray(),
             new double[] {intercept})
         .withSchema(Schema.plain().indexBase(1))

@@ -104,7 +104,7 @@ public final class SproxClassifier
   @Override
   public SproxClassificationModel train(Dataset<?> frame) {
     return new SproxClassificationModel(
-        uid, Training.fit(frame, this, getFeaturesCol(), getLabelCol(), true));
+        uid, Training.fit(frame, this, getFeaturesCol(), getLabelCol(), NamedLoss.LOGISTIC));
   }
 
   @Override

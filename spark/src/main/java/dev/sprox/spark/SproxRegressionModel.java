@@ -8,9 +8,12 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.ml.util.MLWritable;
 import org.apache.spark.ml.util.MLWriter;
 
-/** What {@link SproxRegressor} fits. It adds the prediction column. */
+/**
+ * What {@link SproxRegressor} fits. It adds the prediction column, which holds e^margin under a
+ * loss with the log link.
+ */
 public final class SproxRegressionModel extends RegressionModel<Vector, SproxRegressionModel>
-    implements SproxParams, MLWritable {
+    implements SproxParams, SproxLossParams, MLWritable {
   private static final long serialVersionUID = 1;
 
   private final String uid;
@@ -20,7 +23,7 @@ public final class SproxRegressionModel extends RegressionModel<Vector, SproxReg
     this.uid = uid; // The superclass's params ask for it.
     this.fitted = fitted;
     super();
-    Training.setDefaults(this);
+    Training.setRegressionDefaults(this);
   }
 
   /** The reader of saved models. */
@@ -65,7 +68,7 @@ public final class SproxRegressionModel extends RegressionModel<Vector, SproxReg
 
   @Override
   public double predict(Vector features) {
-    return fitted.margin(features, this::getFeaturesCol);
+    return fitted.link().mean(fitted.margin(features, this::getFeaturesCol));
   }
 
   @Override

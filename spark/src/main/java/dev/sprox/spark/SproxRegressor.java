@@ -10,7 +10,8 @@ import org.apache.spark.ml.util.MLReader;
 import org.apache.spark.sql.Dataset;
 
 /**
- * Least squares with an elastic-net penalty and a certified gap. The loss is (label − margin)²/2.
+ * Regression with an elastic-net penalty and a certified gap. The default {@link #loss} is (label −
+ * margin)²/2.
  *
  * {@snippet :
  * SproxRegressionModel lasso =
@@ -20,7 +21,7 @@ import org.apache.spark.sql.Dataset;
  * <p>Bad rows make {@code fit} throw a {@link dev.sprox.SproxException} that names the column.
  */
 public final class SproxRegressor extends Regressor<Vector, SproxRegressor, SproxRegressionModel>
-    implements SproxParams, DefaultParamsWritable {
+    implements SproxParams, SproxLossParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1;
 
   private final String uid;
@@ -34,7 +35,7 @@ public final class SproxRegressor extends Regressor<Vector, SproxRegressor, Spro
   public SproxRegressor(String uid) {
     this.uid = uid; // The superclass's params ask for it.
     super();
-    Training.setDefaults(this);
+    Training.setRegressionDefaults(this);
   }
 
   /** The reader of saved estimators. */
@@ -45,6 +46,36 @@ public final class SproxRegressor extends Regressor<Vector, SproxRegressor, Spro
   /** Loads a saved estimator. */
   public static SproxRegressor load(String path) {
     return read().load(path);
+  }
+
+  /** Sets {@link #loss}. */
+  public SproxRegressor setLoss(String value) {
+    set(loss(), value);
+    return this;
+  }
+
+  /** Sets {@link #tweediePower}. */
+  public SproxRegressor setTweediePower(double value) {
+    set(tweediePower(), value);
+    return this;
+  }
+
+  /** Sets {@link #dispersion}. */
+  public SproxRegressor setDispersion(double value) {
+    set(dispersion(), value);
+    return this;
+  }
+
+  /** Sets {@link #epsilon}. */
+  public SproxRegressor setEpsilon(double value) {
+    set(epsilon(), value);
+    return this;
+  }
+
+  /** Sets {@link #huberDelta}. */
+  public SproxRegressor setHuberDelta(double value) {
+    set(huberDelta(), value);
+    return this;
   }
 
   /** Sets {@link #regParam}. */
@@ -97,7 +128,7 @@ public final class SproxRegressor extends Regressor<Vector, SproxRegressor, Spro
   @Override
   public SproxRegressionModel train(Dataset<?> frame) {
     return new SproxRegressionModel(
-        uid, Training.fit(frame, this, getFeaturesCol(), getLabelCol(), false));
+        uid, Training.fit(frame, this, getFeaturesCol(), getLabelCol(), Training.chosenLoss(this)));
   }
 
   @Override

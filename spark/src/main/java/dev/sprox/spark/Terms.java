@@ -1,8 +1,6 @@
 package dev.sprox.spark;
 
-import dev.sprox.loss.LogisticLoss;
 import dev.sprox.loss.ScalarLoss;
-import dev.sprox.loss.SquaredLoss;
 import java.io.Serializable;
 
 /**
@@ -10,10 +8,14 @@ import java.io.Serializable;
  *
  * @param standardized whether the w in the penalty is that of columns of deviation 1
  */
-record Terms(boolean logistic, double l1, double l2, boolean intercept, boolean standardized)
+record Terms(NamedLoss named, double l1, double l2, boolean intercept, boolean standardized)
     implements Serializable {
   ScalarLoss loss() {
-    return logistic ? new LogisticLoss() : new SquaredLoss();
+    return named.create();
+  }
+
+  boolean logistic() {
+    return named.equals(NamedLoss.LOGISTIC);
   }
 
   boolean penalised() {

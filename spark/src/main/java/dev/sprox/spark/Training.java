@@ -1,8 +1,15 @@
 package dev.sprox.spark;
 
+import dev.sprox.Loss;
 import dev.sprox.Status;
+import dev.sprox.loss.LossSpec;
+import java.io.Serializable;
+import java.util.Locale;
+import java.util.regex.Pattern;
+import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.sql.Dataset;
 import org.slf4j.LoggerFactory;
+import scala.Function1;
 
 /** What the two estimators have in common: their defaults, and the way from params to a fit. */
 final class Training {
@@ -17,15 +24,58 @@ final class Training {
     params.setDefault(params.maxIter(), 500);
   }
 
+  /** Each parameter of a loss is the param of the same name in camel case. */
+  static <P extends SproxParams & SproxLossParams> void setRegressionDefaults(P params) {
+    setDefaults(params);
+    params.setDefault(params.loss(), Loss.squared().name());
+    for (LossSpec loss : NamedLoss.REGRESSION) {
+      loss.values().forEach((name, value) -> params.setDefault(param(params, name), value));
+    }
+  }
+
+  static NamedLoss chosenLoss(SproxLossParams params) {
+    Loss loss = Loss.named(params.getLoss());
+    for (String name : loss.parameters().keySet()) {
+      loss = loss.with(name, (Double) params.getOrDefault(param(params, name)));
+    }
+    return NamedLoss.of(loss);
+  }
+
+  /** The param for one parameter of a loss, with the engine's words and its check. */
+  static DoubleParam param(SproxLossParams owner, String name) {
+    LossSpec.Parameter parameter = parameter(name);
+    return new DoubleParam(
+        owner,
+        Pattern.compile("-(.)").matcher(name).replaceAll(m -> m.group(1).toUpperCase(Locale.ROOT)),
+        parameter.meaning() + " (" + parameter.rule() + ")",
+        new ValidFor(name));
+  }
+
+  private static LossSpec.Parameter parameter(String name) {
+    return NamedLoss.REGRESSION.stream()
+        .flatMap(loss -> loss.parameters().stream())
+        .filter(each -> each.name().equals(name))
+        .findAny()
+        .orElseThrow();
+  }
+
+  /** No lambda: a model travels to the executors with its params. */
+  private record ValidFor(String name) implements Function1<Object, Object>, Serializable {
+    @Override
+    public Object apply(Object value) {
+      return Double.isFinite((Double) value) && parameter(name).valid().test((Double) value);
+    }
+  }
+
   static Fitted fit(
-      Dataset<?> frame, SproxParams params, String featuresCol, String labelCol, boolean logistic) {
+      Dataset<?> frame, SproxParams params, String featuresCol, String labelCol, NamedLoss loss) {
     String weightCol = params.isDefined(params.weightCol()) ? params.getWeightCol() : "";
-    Input input = new Input(featuresCol, labelCol, weightCol, logistic);
+    Input input = new Input(featuresCol, labelCol, weightCol, loss.equals(NamedLoss.LOGISTIC));
     double strength = params.getRegParam();
     double share = params.getElasticNetParam();
     Terms terms =
         new Terms(
-            logistic,
+            loss,
             strength * share,
             strength * (1 - share),
             params.getFitIntercept(),

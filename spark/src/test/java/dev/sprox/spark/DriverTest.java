@@ -25,7 +25,7 @@ class DriverTest {
 
   private static Terms terms(int seed) {
     int penalty = seed / 4 % 3;
-    return new Terms(
+    return Sample.terms(
         seed % 2 == 0, penalty == 0 ? 0 : 0.03, penalty == 1 ? 0 : 0.01, seed % 4 < 2, false);
   }
 
@@ -85,7 +85,8 @@ class DriverTest {
               double label = random.nextDouble() * (1 + Math.exp(-margin)) < 1 ? 1 : 0;
               builder.add(label, 1, fields * levels, columns, ones);
             });
-    FitSummary summary = cluster.fit(new Terms(true, 0, 1e-4, false, false), 1e-8, 500).summary();
+    FitSummary summary =
+        cluster.fit(Sample.terms(true, 0, 1e-4, false, false), 1e-8, 500).summary();
     assertThat(summary.status()).isEqualTo(Status.CONVERGED);
     assertThat(cluster.tasks).hasAtLeastOneElementOfType(LocalSolver.class);
     assertThat(summary.rounds()).isLessThan(40);
@@ -119,7 +120,7 @@ class DriverTest {
               double label = random.nextDouble() * (1 + Math.exp(-margin)) < 1 ? 1 : 0;
               builder.add(label, 1, columns, words, values);
             });
-    Terms terms = new Terms(true, 2e-5, 1e-4, true, false);
+    Terms terms = Sample.terms(true, 2e-5, 1e-4, true, false);
     FitSummary summary = cluster.fit(terms, 1e-6, 500).summary();
     assertThat(summary.status()).isEqualTo(Status.CONVERGED);
     assertThat(summary.rounds()).isLessThanOrEqualTo(9);
@@ -157,7 +158,7 @@ class DriverTest {
         changed(terms.logistic(), p -> new Point(p.label() + offset, p.weight(), p.values()));
     LocalCluster cluster = sample.sortedByLabel().cluster(1 + seed % 5);
     Census census = cluster.census();
-    Evaluation derived = Evaluation.ofNullModel(census, terms);
+    Evaluation derived = Evaluation.ofNullModel(cluster, census, terms);
     Evaluation passed =
         Evaluation.of(cluster, census, Evaluation.primalPass(terms), derived.weights);
     assertThat(derived.loss())
@@ -171,7 +172,7 @@ class DriverTest {
   @Test
   void withoutAPenaltyThereIsNoGap() {
     for (boolean logistic : new boolean[] {true, false}) {
-      Terms terms = new Terms(logistic, 0, 0, true, false);
+      Terms terms = Sample.terms(logistic, 0, 0, true, false);
       Sample sample = Sample.of(5, 300, 6, logistic);
       FitSummary summary = sample.cluster(4).fit(terms, 1e-6, 500).summary();
       assertThat(summary.status()).isEqualTo(Status.CONVERGED);
@@ -184,7 +185,8 @@ class DriverTest {
   @Test
   void separableClassesWithoutAPenaltyAreRefused() {
     Sample sample = changed(true, p -> new Point(p.values()[0] > 0.5 ? 1 : 0, 1, p.values()));
-    assertThatThrownBy(() -> sample.cluster(4).fit(new Terms(true, 0, 0, true, false), 1e-6, 500))
+    assertThatThrownBy(
+            () -> sample.cluster(4).fit(Sample.terms(true, 0, 0, true, false), 1e-6, 500))
         .isInstanceOf(SproxException.class)
         .hasMessageContainingAll("separable", "regParam");
   }
@@ -194,7 +196,7 @@ class DriverTest {
     Sample sample = changed(false, p -> new Point(0.1, p.weight(), p.values()));
     for (double strength : new double[] {0, 0.1}) {
       Driver.Result fit =
-          sample.cluster(4).fit(new Terms(false, strength, 0, true, false), 1e-6, 500);
+          sample.cluster(4).fit(Sample.terms(false, strength, 0, true, false), 1e-6, 500);
       assertThat(fit.summary().status()).isEqualTo(Status.CONVERGED);
       assertThat(fit.weights()).containsExactly(0, 0, 0, 0, 0, 0.1);
     }
@@ -203,7 +205,7 @@ class DriverTest {
   @Test
   void anExactFitEndsAtTheRoundingLevel() {
     Sample sample = changed(false, p -> new Point(3 * p.values()[1] - 1, 1, p.values()));
-    Driver.Result fit = sample.cluster(4).fit(new Terms(false, 0, 0, true, false), 1e-6, 500);
+    Driver.Result fit = sample.cluster(4).fit(Sample.terms(false, 0, 0, true, false), 1e-6, 500);
     assertThat(fit.summary().status()).isEqualTo(Status.CONVERGED);
     assertThat(fit.weights()).containsExactly(new double[] {0, 3, 0, 0, 0, -1}, within(1e-6));
   }

@@ -88,7 +88,7 @@ class EstimatorTest {
                         p.label(), p.weight(), Vectors.sparse(size, used, p.values())))
             .toList();
     Vector fitted = regressor().setTol(1e-10).fit(frame(wide, 2)).coefficients();
-    double[] best = VALUES.optimum(new Terms(false, 0, 0.04, true, false));
+    double[] best = VALUES.optimum(Sample.terms(false, 0, 0.04, true, false));
     assertThat(fitted.toSparse().indices()).isEqualTo(used);
     assertThat(fitted.toSparse().values()).containsExactly(Arrays.copyOf(best, 5), within(1e-4));
   }
@@ -131,7 +131,7 @@ class EstimatorTest {
             .fit(frame(VALUES, 2));
     var best = (SproxRegressionModel) result.bestModel();
     assertThat(best.getRegParam()).isEqualTo(0.01);
-    Terms terms = new Terms(false, 0.01, 0, true, false);
+    Terms terms = Sample.terms(false, 0.01, 0, true, false);
     double optimum = VALUES.objective(terms, VALUES.optimum(terms));
     assertThat(best.summary().objective()).isBetween(optimum - 1e-12, optimum * (1 + 1e-3));
 
@@ -142,6 +142,23 @@ class EstimatorTest {
         .isCloseTo(best.predict(x), within(1e-12));
     assertThatThrownBy(() -> SproxClassificationModel.load(folder + "/best"))
         .hasMessageContaining("SproxRegressionModel");
+  }
+
+  @Test
+  void aTweedieModelPredictsTheMeanAndKeepsItsPower() throws IOException {
+    Sample amounts =
+        VALUES.map(p -> new Sample.Point(Math.max(0, p.label()), p.weight(), p.values()));
+    SproxRegressor tweedie = regressor().setLoss("tweedie").setTweediePower(1.2).setMaxIter(1);
+    tweedie.fit(frame(amounts, 1)).save(folder + "/tweedie");
+    var loaded = SproxRegressionModel.load(folder + "/tweedie");
+    Vector x = Vectors.dense(1, 2, 3, 4, 5);
+    double mean = Math.exp(loaded.coefficients().dot(x) + loaded.intercept());
+    assertThat(loaded.predict(x)).isCloseTo(mean, within(1e-12));
+    assertThat(loaded.toSprox().predict(x.toArray())).isCloseTo(mean, within(1e-12));
+    assertThat(loaded.toSprox().lossParameters()).containsEntry("tweedie-power", 1.2);
+    assertThat(loaded.getTweediePower()).isEqualTo(1.2);
+    assertThatThrownBy(() -> tweedie.setTweediePower(2)).hasMessageContaining("tweediePower");
+    assertThatThrownBy(() -> tweedie.setLoss("hinge")).hasMessageContaining("loss");
   }
 
   /** The folder was saved by the first release, and must open for ever. */

@@ -35,7 +35,7 @@ class KnownOptimaTest {
     List<String> flags = List.of(fields[3].split(" ", -1));
     boolean logistic = flags.contains("logistic");
     Terms terms =
-        new Terms(logistic, strength(flags, "--l1"), strength(flags, "--l2"), true, false);
+        Sample.terms(logistic, strength(flags, "--l1"), strength(flags, "--l2"), true, false);
     double optimum = Double.parseDouble(fields[4]);
     try (Dataset data = Dataset.read(SHARED.resolve("data").resolve(fields[2]))) {
       for (int partitions : new int[] {1, 5}) {

@@ -19,7 +19,7 @@ import org.junit.jupiter.api.Test;
 class RecoveryTest {
   private static final Sample SAMPLE = Sample.of(3, 200, 5, true);
   private static final Input INPUT = new Input("x", "y", "s", true);
-  private static final Terms TERMS = new Terms(true, 0.01, 0.01, true, false);
+  private static final Terms TERMS = Sample.terms(true, 0.01, 0.01, true, false);
 
   /** Native memory that failing tasks held. In local mode they run in this JVM. */
   private static final List<MemorySegment> HELD = new CopyOnWriteArrayList<>();

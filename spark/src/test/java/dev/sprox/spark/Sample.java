@@ -1,5 +1,6 @@
 package dev.sprox.spark;
 
+import dev.sprox.Loss;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
@@ -30,6 +31,11 @@ record Sample(List<Point> points, int columns, boolean logistic) {
       points.add(new Point(label, i < 2 ? 1 : random.nextInt(4), values));
     }
     return new Sample(points, columns, logistic);
+  }
+
+  static Terms terms(boolean logistic, double l1, double l2, boolean intercept, boolean scaled) {
+    NamedLoss loss = NamedLoss.of(logistic ? Loss.logistic() : Loss.squared());
+    return new Terms(loss, l1, l2, intercept, scaled);
   }
 
   Sample map(UnaryOperator<Point> change) {

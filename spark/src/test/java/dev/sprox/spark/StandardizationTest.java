@@ -24,7 +24,7 @@ class StandardizationTest {
     boolean logistic = seed % 2 == 0;
     double l1 = seed < 4 ? 0 : 0.03;
     double l2 = seed < 8 ? 0.01 : 0;
-    Terms plain = new Terms(logistic, l1, l2, seed % 4 < 2, false);
+    Terms plain = Sample.terms(logistic, l1, l2, seed % 4 < 2, false);
     Sample raw =
         mapped(
             Sample.of(seed, 200, 6, logistic),
@@ -35,7 +35,7 @@ class StandardizationTest {
 
     LocalCluster cluster = raw.cluster(4);
     Driver.Result fit =
-        cluster.fit(new Terms(logistic, l1, l2, plain.intercept(), true), 1e-9, 500);
+        cluster.fit(Sample.terms(logistic, l1, l2, plain.intercept(), true), 1e-9, 500);
     double[] weights = fit.weights().clone();
     Arrays.setAll(weights, j -> weights[j] * (j < 6 ? deviations[j] : 1));
     assertThat(fit.summary().status()).isEqualTo(Status.CONVERGED);
@@ -56,7 +56,7 @@ class StandardizationTest {
     assertThat(reciprocals).startsWith(0, 0);
     assertThat(reciprocals[2] * deviation(sample, 2)).isCloseTo(1, within(1e-9));
     for (boolean intercept : new boolean[] {false, true}) {
-      Driver.Result fit = cluster.fit(new Terms(false, 0, 0.01, intercept, true), 1e-4, 500);
+      Driver.Result fit = cluster.fit(Sample.terms(false, 0, 0.01, intercept, true), 1e-4, 500);
       assertThat(fit.summary().status()).isEqualTo(Status.CONVERGED);
       assertThat(fit.weights()).startsWith(0, 0);
     }
@@ -65,7 +65,7 @@ class StandardizationTest {
   @Test
   void inASingleRowEveryColumnIsConstant() {
     Sample sample = mapped(Sample.of(1, 1, 2, false), _ -> new double[] {2, 3});
-    Driver.Result fit = sample.cluster(1).fit(new Terms(false, 0, 0.01, true, true), 1e-6, 500);
+    Driver.Result fit = sample.cluster(1).fit(Sample.terms(false, 0, 0.01, true, true), 1e-6, 500);
     assertThat(fit.weights()).containsExactly(0, 0, sample.points().getFirst().label());
   }
 

@@ -12,7 +12,7 @@ import org.junit.jupiter.api.Test;
 
 class UnchangedRowsTest {
   private static final Sample SAMPLE = Sample.of(3, 200, 5, true);
-  private static final Terms TERMS = new Terms(true, 0.01, 0.01, true, false);
+  private static final Terms TERMS = Sample.terms(true, 0.01, 0.01, true, false);
 
   /** The census and the first rounds see the sample, and the later ones see these partitions. */
   private static Driver.Result fit(int calmRounds, Cluster recomputed) {
