@@ -155,8 +155,9 @@
               <includes>
                 <include>src/main/java/**/*.java</include>
                 <include>src/test/java/**/*.java</include>
+                <include>src/it/**/*.java</include>
                 <!-- The formatter fails on the compact source files of examples/constraints. -->
-                <include>examples/retraining-service/src/**/*.java</include>
+                <include>examples/retraining-service/*/src/**/*.java</include>
                 <include>examples/spark/*.java</include>
               </includes>
               <googleJavaFormat>

@@ -2,6 +2,17 @@
 . "$root/tools/src/dist/libexec/jdk.sh"
 find_jdk javac
 
+# Prints the home of a JDK 17, the oldest that the scoring jar runs on, or fails.
+find_jdk17() {
+  for jdk17 in "${JAVA17_HOME:-}" /usr/lib/jvm/* /Library/Java/JavaVirtualMachines/*/Contents/Home; do
+    if [ -x "$jdk17/bin/javac" ] && grep -qs '^JAVA_VERSION="17[."]' "$jdk17/release"; then
+      echo "$jdk17"
+      return
+    fi
+  done
+  return 1
+}
+
 maven() {
   if ! command -v mvn >/dev/null; then
     echo "sprox: building needs Maven 3.8 or later: install it from https://maven.apache.org" >&2

@@ -7,19 +7,17 @@
   <groupId>example</groupId>
   <artifactId>retraining-service</artifactId>
   <version>1.0</version>
+  <packaging>pom</packaging>
+
+  <modules>
+    <module>server</module>
+    <module>trainer</module>
+  </modules>
 
   <properties>
-    <maven.compiler.release>25</maven.compiler.release>
+    <sprox.version>0.1.0</sprox.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
-
-  <dependencies>
-    <dependency>
-      <groupId>dev.sprox</groupId>
-      <artifactId>sprox-engine</artifactId>
-      <version>0.1.0</version>
-    </dependency>
-  </dependencies>
 
   <build>
     <plugins>

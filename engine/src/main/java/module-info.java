@@ -5,7 +5,7 @@ module dev.sprox.engine {
   requires dev.sprox.platform;
   requires transitive dev.sprox.scoring;
   requires static jdk.jfr;
-  requires static transitive org.jspecify;
+  requires static org.jspecify;
 
   exports dev.sprox;
   exports dev.sprox.coupled;

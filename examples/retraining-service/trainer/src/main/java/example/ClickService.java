@@ -2,12 +2,13 @@ package example;
 
 import dev.sprox.Dataset;
 import dev.sprox.Fit;
-import dev.sprox.HashedRow;
 import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Problem;
 import dev.sprox.Sprox;
 import dev.sprox.Status;
+import dev.sprox.scoring.FeatureHasher;
+import example.server.Visit;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -29,8 +30,8 @@ final class ClickService implements AutoCloseable {
   private final Path modelFile;
   private final Deque<Outcome> outcomes = new ArrayDeque<>();
   private final ExecutorService trainer = Executors.newSingleThreadExecutor();
-  private final ThreadLocal<HashedRow> rows =
-      ThreadLocal.withInitial(() -> new HashedRow(Visit.COLUMNS));
+  private final ThreadLocal<FeatureHasher> rows =
+      ThreadLocal.withInitial(() -> new FeatureHasher(Visit.COLUMNS));
   private volatile Model model;
 
   /** Resumes from the model file if there is one, and else starts at even odds. */
@@ -44,7 +45,7 @@ final class ClickService implements AutoCloseable {
 
   /** Takes no lock and allocates nothing. */
   double chanceOfClick(Visit visit) {
-    HashedRow row = visit.features(rows.get());
+    FeatureHasher row = visit.features(rows.get());
     return model.probability(row.columns(), row.values(), row.count());
   }
 
@@ -57,7 +58,10 @@ final class ClickService implements AutoCloseable {
     }
   }
 
-  /** Retrains in the background. If that fails or is cut short, the old model stays in service. */
+  /**
+   * Retrains in the background, and publishes the model to its file. If that fails or is cut short,
+   * the old model stays in service.
+   */
   Future<Fit> retrain() {
     return trainer.submit(
         () -> {
@@ -79,7 +83,7 @@ final class ClickService implements AutoCloseable {
     }
     try (Dataset.Builder builder = Dataset.builder(LIMITS).columns(Visit.COLUMNS)) {
       for (Outcome outcome : latest) {
-        HashedRow row = outcome.visit().features(rows.get());
+        FeatureHasher row = outcome.visit().features(rows.get());
         builder.add(outcome.clicked() ? 1 : 0, row.columns(), row.values(), row.count());
       }
       return builder.build();
