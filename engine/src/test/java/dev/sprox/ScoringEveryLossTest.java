@@ -33,7 +33,11 @@ class ScoringEveryLossTest {
     Model model;
     double[][] rows = {{1, 0}, {0, 1}, {1, 1}, {2, 1}, {0.5, 3}};
     try (Dataset data = Dataset.ofDense(rows, new double[] {1, 2, 2, 1, 2})) {
-      model = Sprox.solve(Problem.of(data, loss).l2(0.1), Options.defaults().threads(1)).model();
+      Problem problem = Problem.of(data, loss).l2(0.1);
+      if (loss.equals(Loss.cox())) {
+        problem = problem.events(new boolean[] {true, true, false, true, true});
+      }
+      model = Sprox.solve(problem, Options.defaults().threads(1)).model();
     }
     ByteArrayOutputStream bytes = new ByteArrayOutputStream();
     model.save(bytes);

@@ -24,9 +24,13 @@ public final class Publish {
   public static void main(String[] arguments) throws IOException {
     Path folder = Path.of(arguments[0]);
     Options brief = Options.defaults().threads(1).maxEpochs(20);
+    boolean[] events = new boolean[ROWS];
+    Arrays.fill(events, ROWS / 2, ROWS, true);
     try (Dataset data = rows(64)) {
       for (Loss loss : Loss.builtIn()) {
-        publish(folder, loss.name(), Sprox.solve(Problem.of(data, loss).l2(0.1), brief).model());
+        Problem problem = Problem.of(data, loss).l2(0.1);
+        problem = loss.equals(Loss.cox()) ? problem.events(events) : problem;
+        publish(folder, loss.name(), Sprox.solve(problem, brief).model());
       }
     }
     SplittableRandom random = new SplittableRandom(1);

@@ -54,12 +54,14 @@ public final class Soak {
   private final SplittableRandom random = new SplittableRandom(1);
   private final Map<String, Integer> endings = new TreeMap<>();
   private final LongAdder scores = new LongAdder();
+  private final boolean[] events = new boolean[ROWS];
   private final Path file;
   private volatile Published published;
   private volatile boolean done;
 
   private Soak(Path file) throws IOException {
     this.file = file;
+    Arrays.fill(events, ROWS / 2, ROWS, true);
     Workload.CLICKS.forEachRow(
         PROBES,
         2,
@@ -133,7 +135,7 @@ public final class Soak {
   private void retrain() throws IOException {
     Loss loss = Loss.builtIn().get(random.nextInt(Loss.builtIn().size()));
     Ending ending = Ending.values()[random.nextInt(Ending.values().length)];
-    boolean many = loss.name().equals("multinomial");
+    boolean many = loss.equals(Loss.multinomial());
     try (Dataset.Builder builder = Dataset.builder()) {
       Workload.CLICKS.forEachRow(
           ROWS,
@@ -142,6 +144,7 @@ public final class Soak {
               builder.add(many ? own[0] % CLASSES : label > 0 ? 2 : 1, own, sizes, count));
       try (Dataset data = builder.build()) {
         Problem problem = Problem.of(data, loss).l2(1e-4).l1(random.nextBoolean() ? 1e-4 : 0);
+        problem = loss.equals(Loss.cox()) ? problem.events(events) : problem;
         Fit fit = Sprox.solve(problem, options(ending));
         Thread.interrupted();
         endings.merge(fit.status().name(), 1, Integer::sum);
