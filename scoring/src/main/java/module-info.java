@@ -1,9 +1,11 @@
 /** Loads the models that sprox trains, and scores with them. */
-@SuppressWarnings("module") // The engine is built after this module.
+@SuppressWarnings("module") // The engine and the tools are built after this module.
 module dev.sprox.scoring {
   requires static org.jspecify;
 
   exports dev.sprox.scoring;
   exports dev.sprox.scoring.internal to
       dev.sprox.engine;
+  exports dev.sprox.scoring.table to
+      dev.sprox.tools;
 }

@@ -6,6 +6,7 @@ module dev.sprox.tools {
   requires com.fasterxml.jackson.core;
   requires com.github.luben.zstd_jni;
   requires de.siegmar.fastcsv;
+  requires dev.hardwood.core;
   requires dev.sprox.engine;
   requires info.picocli;
   requires java.desktop;

@@ -1,6 +1,7 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Solver;
+import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
 import dev.sprox.tools.input.Spelling;
 import java.lang.reflect.Member;
@@ -28,7 +29,7 @@ final class Commands {
           "convert",
           "bench",
           "completion");
-  private static final int HELP_WIDTH = 100;
+  private static final int HELP_WIDTH = 80;
 
   private Commands() {}
 
@@ -68,7 +69,7 @@ final class Commands {
         OptionSpec.builder("-h", "--help").usageHelp(true).description("Show this help.").build());
     spec.usageMessage()
         .width(HELP_WIDTH)
-        .longOptionsMaxWidth(30)
+        .longOptionsMaxWidth(26)
         .sortOptions(false)
         .abbreviateSynopsis(true)
         .footerHeading("%nExamples:%n")
@@ -115,7 +116,8 @@ final class Commands {
 
   private static String optionsBySection(CommandLine.Help help) {
     Map<String, List<OptionSpec>> sections =
-        new TreeMap<>(Comparator.comparing(List.of("", "Problem", "Run", "Input")::indexOf));
+        new TreeMap<>(
+            Comparator.comparing(List.of("", "Problem", "Run", "Table columns", "Input")::indexOf));
     for (OptionSpec option : help.commandSpec().options()) {
       Class<?> owner =
           option.userObject() instanceof Member field
@@ -124,7 +126,11 @@ final class Commands {
       String section =
           owner == ProblemFlags.class
               ? "Problem"
-              : owner == RunFlags.class ? "Run" : owner == InputOptions.class ? "Input" : "";
+              : owner == RunFlags.class
+                  ? "Run"
+                  : owner == InputOptions.class
+                      ? "Input"
+                      : owner == FeatureOptions.class ? "Table columns" : "";
       sections.computeIfAbsent(section, _ -> new ArrayList<>()).add(option);
     }
     StringBuilder text = new StringBuilder();

@@ -3,7 +3,9 @@ package dev.sprox.tools.command;
 import dev.sprox.Dataset;
 import dev.sprox.Options;
 import dev.sprox.tools.input.DataFiles;
+import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
+import dev.sprox.tools.input.Purpose;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -23,16 +25,27 @@ final class ConvertCommand implements Action {
   @Parameters(index = "1", paramLabel = "OUTPUT", description = "The dataset file to write.")
   String target = "";
 
+  @Mixin FeatureOptions features = new FeatureOptions();
+
   @Mixin InputOptions input = new InputOptions();
 
   @Override
   public int run(Terminal terminal) throws IOException {
     Path file = Path.of(target);
     JobFlags.requireOutput(file, source);
+    ProblemFlags.refuse(
+        !features.roles().isEmpty(),
+        "a dataset file holds no weights, offsets, events or folds; leave their columns out with --ignore-columns");
     String shape;
     try (var _ = ProgressBar.start(terminal, "converting " + source);
         Dataset data =
-            DataFiles.load(source, terminal.inputs(input), Options.defaults().withinFreeMemory())) {
+            DataFiles.load(
+                    source,
+                    terminal.inputs(input),
+                    features,
+                    Purpose.TRAIN,
+                    Options.defaults().withinFreeMemory())
+                .data()) {
       data.save(file);
       shape = Job.shape(data);
     }

@@ -2,12 +2,14 @@ package dev.sprox.tools.command;
 
 import dev.sprox.SproxException;
 import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.RowSink;
 import dev.sprox.tools.input.ScoringRows;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import java.io.IOException;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -37,12 +39,20 @@ final class EvalCommand implements Action {
           inputs,
           scorer.model(),
           true,
-          (label, columns, values, count) -> {
-            if (Double.isNaN(label)) {
-              throw new SproxException(flags.data + ": a row has no label, which eval needs");
+          new RowSink() {
+            @Override
+            public void annotate(double offset, double event, List<String> kept) {
+              scorer.offsetBy(offset);
             }
-            scorer.score(columns, values, count);
-            metrics.add(label);
+
+            @Override
+            public void accept(double label, int[] columns, double[] values, int count) {
+              if (Double.isNaN(label)) {
+                throw new SproxException(flags.data + ": a row has no label, which eval needs");
+              }
+              scorer.score(columns, values, count);
+              metrics.add(label);
+            }
           });
     }
     scorer.requireAllOffsetsUsed();

@@ -11,9 +11,12 @@ import dev.sprox.Schema;
 import dev.sprox.Sprox;
 import dev.sprox.SproxException;
 import dev.sprox.tools.input.DataFiles;
+import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
 import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.Loaded;
 import dev.sprox.tools.input.ModelFiles;
+import dev.sprox.tools.input.Purpose;
 import dev.sprox.tools.output.Csv;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
@@ -70,6 +73,8 @@ final class InfoCommand implements Action {
   @Option(names = "--standardize", description = "Give lambda_max for standardised columns.")
   boolean standardize;
 
+  @Mixin FeatureOptions features = new FeatureOptions();
+
   @Mixin InputOptions input = new InputOptions();
 
   private final Map<String, Object> facts = new LinkedHashMap<>();
@@ -86,9 +91,11 @@ final class InfoCommand implements Action {
     } else if (ModelFiles.isModel(file, inputs)) {
       describe(ModelFiles.load(file, inputs));
     } else {
-      DataFiles.Loaded loaded;
+      Loaded loaded;
       try (var _ = ProgressBar.start(terminal, "reading " + file)) {
-        loaded = DataFiles.load(file, inputs, Options.defaults().withinFreeMemory(), false);
+        loaded =
+            DataFiles.load(
+                file, inputs, features, Purpose.DESCRIBE, Options.defaults().withinFreeMemory());
       }
       try (Dataset data = loaded.data()) {
         if (listColumns) {
@@ -121,7 +128,7 @@ final class InfoCommand implements Action {
     }
   }
 
-  private void describe(DataFiles.Loaded loaded, Terminal terminal) {
+  private void describe(Loaded loaded, Terminal terminal) {
     Dataset data = loaded.data();
     DataSummary summary = new DataSummary(data);
     facts.put("format", loaded.format());

@@ -8,35 +8,46 @@ import dev.sprox.Problem;
 import dev.sprox.Status;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.Loaded;
 import dev.sprox.tools.input.ModelFiles;
+import dev.sprox.tools.input.Purpose;
 import dev.sprox.tools.output.Figures;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /** A loaded problem, ready to solve. */
-record Job(Dataset data, ProblemFiles files, Problem problem, Options options, double loadSeconds)
+record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, double loadSeconds)
     implements AutoCloseable {
   static final String NOT_SAVED = "not saved; --model FILE saves it";
 
   static Job load(JobFlags flags, Terminal terminal) throws IOException {
     flags.problem.validate();
+    return load(flags, terminal, Purpose.TRAIN, _ -> {});
+  }
+
+  /** Once the rows are read, {@code settle} may change the problem's flags. */
+  static Job load(JobFlags flags, Terminal terminal, Purpose purpose, Consumer<Loaded> settle)
+      throws IOException {
     Options options = flags.run.forSolving();
     JobFlags.requireOutput(flags.report, flags.data);
     Inputs inputs = terminal.inputs(flags.input).onOneThread(flags.run.threads.equals(List.of(1)));
     Model start = flags.run.start == null ? null : ModelFiles.load(flags.run.start, inputs);
     long began = System.nanoTime();
-    Dataset data;
+    Loaded loaded;
     try (var _ = ProgressBar.start(terminal, "reading " + flags.data)) {
-      data = DataFiles.load(flags.data, inputs, flags.run.forLoading());
+      loaded = DataFiles.load(flags.data, inputs, flags.features, purpose, flags.run.forLoading());
     }
     double loadSeconds = (System.nanoTime() - began) / 1e9;
-    ProblemFiles files = new ProblemFiles(flags.problem, data, inputs);
+    Dataset data = loaded.data();
+    ProblemFiles files = new ProblemFiles(flags.problem, data, loaded.facts(), inputs);
     try {
+      settle.accept(loaded);
       return new Job(
-          data,
+          loaded,
           files,
           files.toProblem(),
           flags.run.budgeted(
@@ -49,8 +60,13 @@ record Job(Dataset data, ProblemFiles files, Problem problem, Options options, d
     }
   }
 
+  Dataset data() {
+    return loaded.data();
+  }
+
   /** The keys that every solving command's JSON has. */
   Map<String, Object> toJson(Fit fit, double solveSeconds) {
+    Dataset data = data();
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("status", statusKey(fit.status()));
     json.put("objective", fit.objective());
@@ -70,6 +86,7 @@ record Job(Dataset data, ProblemFiles files, Problem problem, Options options, d
 
   /** The same for people. */
   Map<String, String> toText(Fit fit, double solveSeconds) {
+    Dataset data = data();
     Map<String, String> text = new LinkedHashMap<>();
     text.put("data", shape(data) + ", read in " + Figures.duration(loadSeconds));
     text.put(
@@ -150,6 +167,6 @@ record Job(Dataset data, ProblemFiles files, Problem problem, Options options, d
   @Override
   public void close() {
     files.close();
-    data.close();
+    data().close();
   }
 }

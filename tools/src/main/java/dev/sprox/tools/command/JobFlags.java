@@ -1,5 +1,6 @@
 package dev.sprox.tools.command;
 
+import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
 import dev.sprox.tools.output.WholeFile;
 import java.io.File;
@@ -28,6 +29,8 @@ final class JobFlags {
   @Mixin ProblemFlags problem = new ProblemFlags();
 
   @Mixin RunFlags run = new RunFlags();
+
+  @Mixin FeatureOptions features = new FeatureOptions();
 
   @Mixin InputOptions input = new InputOptions();
 

@@ -23,7 +23,7 @@ import picocli.CommandLine.Option;
     description = "Print a label or value for each row, as the rows arrive.",
     footer = {
       "  sprox predict churn.sprox new-customers.csv",
-      "  sprox predict churn.sprox new-customers.csv --probabilities --output scores.csv",
+      "  sprox predict churn.sprox new.csv --keep-columns id --probabilities",
       "  tail -f requests.svm | sprox predict clicks.sprox -"
     })
 final class PredictCommand implements Action {
@@ -31,6 +31,13 @@ final class PredictCommand implements Action {
       names = "--probabilities",
       description = "Print CSV: the prediction, then the probability of each class.")
   boolean probabilities;
+
+  @Option(
+      names = "--keep-columns",
+      paramLabel = "COLUMN",
+      split = ",",
+      description = "Print CSV: these columns of the table, such as an ID, then the prediction.")
+  List<String> kept = new ArrayList<>();
 
   @Option(
       names = "--output",
@@ -59,6 +66,10 @@ final class PredictCommand implements Action {
     return 0;
   }
 
+  private boolean printsCsv() {
+    return probabilities || !kept.isEmpty();
+  }
+
   private final class Printer implements RowSink {
     private final Scorer scorer;
     private final Writer out;
@@ -72,7 +83,18 @@ final class PredictCommand implements Action {
       Stream<String> names =
           DoubleStream.of(scorer.model().classes())
               .mapToObj(label -> Figures.label(label, scorer.model().schema()));
-      labels = (probabilities ? names.map(Csv::text) : names).toList();
+      labels = (printsCsv() ? names.map(Csv::text) : names).toList();
+    }
+
+    @Override
+    public List<String> keptColumns() {
+      return kept;
+    }
+
+    @Override
+    public void annotate(double offset, double event, List<String> keptCells) {
+      scorer.offsetBy(offset);
+      keptCells.forEach(cell -> cells.add(Csv.text(cell)));
     }
 
     @Override
@@ -82,8 +104,8 @@ final class PredictCommand implements Action {
           labels.isEmpty()
               ? Figures.exact(scorer.predictedValue())
               : labels.get(scorer.predictedClass());
-      if (probabilities) {
-        printProbabilities(prediction);
+      if (printsCsv()) {
+        printCsv(prediction);
         return;
       }
       try {
@@ -93,17 +115,22 @@ final class PredictCommand implements Action {
       }
     }
 
-    private void printProbabilities(String prediction) {
+    private void printCsv(String prediction) {
       if (csv == null) {
         csv = new Csv(out);
-        csv.record(Stream.concat(Stream.of("prediction"), labels.stream()).toList());
+        List<String> header = new ArrayList<>(kept.stream().map(Csv::text).toList());
+        header.add("prediction");
+        header.addAll(probabilities ? labels : List.of());
+        csv.record(header);
       }
-      cells.clear();
       cells.add(prediction);
-      for (double probability : scorer.probabilities()) {
-        cells.add(Figures.exact(probability));
+      if (probabilities) {
+        for (double probability : scorer.probabilities()) {
+          cells.add(Figures.exact(probability));
+        }
       }
       csv.record(cells);
+      cells.clear();
     }
 
     @Override

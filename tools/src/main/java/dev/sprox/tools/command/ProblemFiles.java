@@ -8,6 +8,7 @@ import dev.sprox.SproxException;
 import dev.sprox.tools.input.ColumnMatch;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.Inputs;
+import dev.sprox.tools.input.RowFacts;
 import dev.sprox.tools.input.SideFile;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -16,15 +17,18 @@ import java.util.Map;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** Joins the problem flags with the data and the files that they name. Close it after solving. */
 final class ProblemFiles implements AutoCloseable {
   private final ProblemFlags flags;
   private final Dataset data;
+  private final RowFacts facts;
   private final Inputs inputs;
   private final List<Dataset> matrices = new ArrayList<>();
 
-  ProblemFiles(ProblemFlags flags, Dataset data, Inputs inputs) {
+  ProblemFiles(ProblemFlags flags, Dataset data, RowFacts facts, Inputs inputs) {
+    this.facts = facts;
     this.flags = flags;
     this.data = data;
     this.inputs = inputs;
@@ -45,8 +49,9 @@ final class ProblemFiles implements AutoCloseable {
         Problem.of(data, flags.toLoss())
             .intercept(!flags.noIntercept)
             .standardize(flags.standardize);
-    if (flags.events != null) {
-      problem = problem.events(toEvents(perRow(flags.events, SideFile.Range.ZERO_OR_ONE)));
+    double[] events = perRow("--events", flags.events, SideFile.Range.ZERO_OR_ONE, facts.events());
+    if (events != null) {
+      problem = problem.events(toEvents(events));
     }
     return constrain(weigh(penalise(problem)));
   }
@@ -92,24 +97,22 @@ final class ProblemFiles implements AutoCloseable {
   }
 
   private Problem weigh(Problem unweighted) {
-    Problem problem =
-        flags.offsets == null
-            ? unweighted
-            : unweighted.offsets(perRow(flags.offsets, SideFile.Range.FINITE));
+    double[] offsets = perRow("--offsets", flags.offsets, SideFile.Range.FINITE, facts.offsets());
+    Problem problem = offsets == null ? unweighted : unweighted.offsets(offsets);
     double[] rowWeights =
-        flags.rowWeights == null
-            ? new double[0]
-            : perRow(flags.rowWeights, SideFile.Range.NOT_NEGATIVE);
-    if (flags.rowWeights != null) {
+        perRow("--row-weights", flags.rowWeights, SideFile.Range.NOT_NEGATIVE, facts.weights());
+    if (rowWeights != null) {
       if (DoubleStream.of(rowWeights).allMatch(weight -> weight == 0)) {
-        throw new SproxException(flags.rowWeights + ": every weight is 0");
+        throw new SproxException(
+            (flags.rowWeights == null ? "--weight-column" : flags.rowWeights)
+                + ": every weight is 0");
       }
       problem = problem.rowWeights(rowWeights);
     }
     if (flags.classWeights == null && flags.cost == null) {
       return problem;
     }
-    IntToDoubleFunction rowWeight = row -> rowWeights.length == 0 ? 1 : rowWeights[row];
+    IntToDoubleFunction rowWeight = row -> rowWeights == null ? 1 : rowWeights[row];
     Map<Double, Double> classWeights =
         flags.classWeights == null
             ? Map.of()
@@ -159,7 +162,13 @@ final class ProblemFiles implements AutoCloseable {
     return matrices.getLast();
   }
 
-  private double[] perRow(String path, SideFile.Range range) {
+  /** From the flag's file or from a column of the table, if either is given. */
+  private double @Nullable [] perRow(
+      String flag, @Nullable String path, SideFile.Range range, double @Nullable [] column) {
+    if (path == null) {
+      return column;
+    }
+    ProblemFlags.refuse(column != null, "give " + flag + " or a column for them, not both");
     double[] numbers = SideFile.read(path, inputs).numbers(range);
     if (numbers.length != data.rows()) {
       throw new SproxException(

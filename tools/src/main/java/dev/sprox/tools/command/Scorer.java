@@ -2,6 +2,8 @@ package dev.sprox.tools.command;
 
 import dev.sprox.Model;
 import dev.sprox.SproxException;
+import dev.sprox.scoring.table.Input;
+import dev.sprox.tools.input.ColumnMatch;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.ModelFiles;
 import dev.sprox.tools.input.SideFile;
@@ -20,6 +22,7 @@ final class Scorer {
   private double[] values = {};
   private int count;
   private double offset;
+  private double columnOffset;
   private long rows;
 
   Scorer(ScoringFlags flags, Inputs inputs) {
@@ -32,11 +35,22 @@ final class Scorer {
         offsetFile == null
             ? new double[0]
             : SideFile.read(offsetFile, inputs).numbers(SideFile.Range.FINITE);
-    if (offsetFile == null && model.training().containsKey("offsets")) {
+    if (offsetFile == null && model.training().containsKey("offsets") && !hasOffsetColumn(model)) {
       inputs
           .notes()
           .accept("the model was trained with offsets; without --offsets they count as 0");
     }
+  }
+
+  private static boolean hasOffsetColumn(Model model) {
+    return ColumnMatch.encodingOf(model.schema())
+        .filter(table -> table.inputs().stream().anyMatch(Input::isOffset))
+        .isPresent();
+  }
+
+  /** Sets what a table's own columns add to the next row's margin. */
+  void offsetBy(double fromColumns) {
+    columnOffset = fromColumns;
   }
 
   Model model() {
@@ -52,7 +66,7 @@ final class Scorer {
     this.columns = columns;
     this.values = values;
     this.count = count;
-    offset = offsetFile == null ? 0 : offsets[(int) rows];
+    offset = columnOffset + (offsetFile == null ? 0 : offsets[(int) rows]);
     model.margins(columns, values, count, offset, margins);
     for (double margin : margins) {
       if (Double.isNaN(margin)) {

@@ -9,6 +9,7 @@ import dev.sprox.SproxException;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.ModelFiles;
+import dev.sprox.tools.input.RowFacts;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
@@ -63,6 +64,8 @@ final class StreamTraining {
     ProblemFlags.refuse(
         flags.run.solver != Solver.AUTO && flags.run.solver != Solver.RAPSA,
         "only --solver rapsa learns from a stream");
+    ProblemFlags.refuse(
+        flags.features.namesColumns(), "--stream reads LIBSVM text, which has no named columns");
     flags.run.solver = Solver.RAPSA;
     Map<String, Boolean> needAllRows = new TreeMap<>();
     needAllRows.put("--cost", problem.cost != null);
@@ -114,7 +117,7 @@ final class StreamTraining {
     if (stopped) {
       return false;
     }
-    try (ProblemFiles files = new ProblemFiles(flags.problem, batch, inputs)) {
+    try (ProblemFiles files = new ProblemFiles(flags.problem, batch, RowFacts.NONE, inputs)) {
       boolean more = learner.learn(files.toProblem());
       bar.show(
           Figures.count(learner.rows())

@@ -16,6 +16,8 @@ import java.io.PrintStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /** The three standard streams. Results go to {@link #out}, and everything else to the third. */
@@ -74,8 +76,18 @@ final class Terminal {
     return interactive;
   }
 
+  /** A table may be read twice, and each note is told once. */
   Inputs inputs(InputOptions flags) {
-    return new Inputs(flags, in, this::note, false);
+    Set<String> told = ConcurrentHashMap.newKeySet();
+    return new Inputs(
+        flags,
+        in,
+        message -> {
+          if (told.add(message)) {
+            note(message);
+          }
+        },
+        false);
   }
 
   void note(String message) {

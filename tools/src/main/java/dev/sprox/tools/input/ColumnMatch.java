@@ -1,12 +1,14 @@
 package dev.sprox.tools.input;
 
 import dev.sprox.Schema;
+import dev.sprox.SproxException;
+import dev.sprox.scoring.table.Encoding;
+import dev.sprox.scoring.table.StoredEncoding;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 
 /** Finds one schema's columns in another: by name if both have names, or else by number. */
 public final class ColumnMatch {
@@ -38,24 +40,27 @@ public final class ColumnMatch {
         : Words.key(name.substring(0, value)) + name.substring(value);
   }
 
-  /** The group of each column when one-hot columns of the same field go together. */
+  /** How the schema's columns came of a table's, if they have names. */
+  public static Optional<Encoding> encodingOf(Schema schema) {
+    try {
+      return StoredEncoding.read(schema.metadata(), schema.columnNames());
+    } catch (IllegalArgumentException e) {
+      throw new SproxException(String.valueOf(e.getMessage()));
+    }
+  }
+
+  /** The group of each column when those of the same category, text or cross go together. */
   public static Optional<int[]> groupsByField(Schema schema) {
-    CsvLayout layout =
-        CsvLayout.of(schema).filter(table -> table.count(CsvLayout.TEXT) > 0).orElse(null);
-    if (layout == null) {
+    Encoding encoding = encodingOf(schema).filter(table -> !table.terms().isEmpty()).orElse(null);
+    if (encoding == null) {
       return Optional.empty();
     }
-    List<String> names = schema.columnNames();
-    int numbers = layout.count(CsvLayout.NUMBER);
-    int[] groups = IntStream.range(0, names.size()).toArray();
-    for (int field = 0, group = numbers; field < layout.names().size(); field++) {
-      if (layout.kinds().charAt(field) == CsvLayout.TEXT) {
-        String prefix = layout.names().get(field) + "=";
-        for (int column = numbers; column < groups.length; column++) {
-          groups[column] = names.get(column).startsWith(prefix) ? group : groups[column];
-        }
-        group++;
-      }
+    int numbers = encoding.numericColumns();
+    int[] groups = encoding.termOfColumn();
+    int next = numbers + encoding.terms().size();
+    for (int column = 0; column < groups.length; column++) {
+      groups[column] =
+          groups[column] >= 0 ? numbers + groups[column] : column < numbers ? column : next++;
     }
     return Optional.of(groups);
   }

@@ -1,11 +1,13 @@
 package dev.sprox.tools.input;
 
+import dev.sprox.scoring.table.Key;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor over a table's records. Another thread may split the next block meanwhile. */
+/** A cursor over a text's records. Another thread may split the next block meanwhile. */
 final class CsvRecords {
-  private static final int BLOCK_SIZE = 1 << 18;
+  /** Characters; with its edges, a block stays in a core's second-level cache. */
+  private static final int BLOCK_SIZE = 1 << 17;
 
   private final CsvSplitter splitter;
   private final Pace pace;
@@ -13,12 +15,20 @@ final class CsvRecords {
   private @Nullable CompletableFuture<CsvBlock> ahead;
   private int record = -1;
   private int firstField;
+  private int size;
 
   /** How far the splitting may run ahead of the cursor. */
   enum Pace {
-    RECORD,
-    BLOCK,
-    BLOCK_IN_BACKGROUND
+    WHAT_HAS_COME(0),
+    SHORT_BLOCK(1),
+    BLOCK(BLOCK_SIZE),
+    BLOCK_IN_BACKGROUND(BLOCK_SIZE);
+
+    private final int characters;
+
+    Pace(int characters) {
+      this.characters = characters;
+    }
   }
 
   CsvRecords(CsvSplitter splitter, Pace pace) {
@@ -31,14 +41,14 @@ final class CsvRecords {
       return false;
     }
     firstField = block.firstFields[record];
+    size = block.firstFields[record + 1] - firstField;
     return true;
   }
 
   private boolean nextBlock() {
-    while (!block.last) {
+    if (!block.last) {
       CsvBlock spare = ahead == null && pace == Pace.BLOCK_IN_BACKGROUND ? new CsvBlock() : block;
-      block =
-          ahead == null ? splitter.fill(block, pace == Pace.RECORD ? 1 : BLOCK_SIZE) : ahead.join();
+      block = ahead == null ? splitter.fill(block, pace.characters) : awaited(ahead);
       if (pace == Pace.BLOCK_IN_BACKGROUND && !block.last) {
         ahead = CompletableFuture.supplyAsync(() -> splitter.fill(spare, BLOCK_SIZE));
       }
@@ -53,36 +63,57 @@ final class CsvRecords {
     return false;
   }
 
+  /** Lets an error such as a full heap come through as itself. */
+  private static CsvBlock awaited(CompletableFuture<CsvBlock> future) {
+    if (future.handle((_, failure) -> failure).join() != null
+        && future.exceptionNow() instanceof Error error) {
+      throw error;
+    }
+    return future.join();
+  }
+
+  boolean mayWait() {
+    return pace == Pace.WHAT_HAS_COME && record + 1 == block.records;
+  }
+
   long line() {
     return block.lines[record];
   }
 
   int size() {
-    return block.firstFields[record + 1] - firstField;
+    return size;
   }
 
+  /** Once all are read: how many lines held only separators. */
+  long emptyRows() {
+    return splitter.emptyRows();
+  }
+
+  /** Here and below, a field past the record's end is empty. */
   double number(int field, Numbers style) {
-    return style.parse(block.chars, start(field), end(field));
+    return field < size ? style.parse(block.chars, start(field), end(field)) : Double.NaN;
   }
 
-  int lookUp(int field, Spellings known) {
-    return known.get(block.chars, start(field), end(field));
+  Key text(int field, Key into) {
+    return field < size ? into.set(block.chars, start(field), end(field)) : into.clear();
   }
 
   String text(int field) {
-    return new String(block.chars, start(field), end(field) - start(field));
+    return field < size ? new String(block.chars, start(field), end(field) - start(field)) : "";
   }
 
-  /** A comment, or the fence around a table that was copied from Markdown. */
-  boolean isRemark() {
-    return text(0).startsWith("#") || text(0).startsWith("```");
-  }
-
-  private int end(int field) {
-    return start(field + 1) - 1;
+  /** Whether the field has the length and the last character of this text. */
+  boolean resembles(int field, String text) {
+    return field < size
+        && end(field) - start(field) == text.length()
+        && (text.isEmpty() || block.chars[end(field) - 1] == text.charAt(text.length() - 1));
   }
 
   private int start(int field) {
-    return block.edges[firstField + field];
+    return block.edges[2 * (firstField + field)];
+  }
+
+  private int end(int field) {
+    return block.edges[2 * (firstField + field) + 1];
   }
 }

@@ -13,7 +13,6 @@ import java.util.Map;
 /** The start of a table, from which its separator, header and column types are told. */
 final class CsvSample {
   private static final int CHARS = 1 << 20;
-  private static final int ROWS = 1000;
   private static final int ROWS_FOR_SEPARATOR = 50;
 
   /** In order of precedence: a comma may be a decimal mark. */
@@ -23,6 +22,7 @@ final class CsvSample {
   private final PushbackReader whole;
   private final String text;
   private final char separator;
+  private final int declarationLength;
   private final List<Row> rows;
 
   /** A record with tidy cells. */
@@ -46,7 +46,8 @@ final class CsvSample {
           start.length() > 5 && start.indexOf("sep=") == 0 && start.charAt(5) < ' '
               ? start.substring(4, 5)
               : null;
-      start.delete(0, declared == null ? 0 : 5);
+      declarationLength = declared == null ? 0 : 5;
+      start.delete(0, declarationLength);
       whole =
           new PushbackReader(reader, start.length() + 1) {
             private int pending = start.length();
@@ -77,7 +78,7 @@ final class CsvSample {
     } catch (IOException e) {
       throw source.error("cannot read: " + e.getMessage());
     }
-    rows = parse(separator, ROWS, true);
+    rows = parse(separator, TableFile.HEAD_ROWS, true);
     if (rows.isEmpty()) {
       throw source.error("has no rows");
     }
@@ -145,7 +146,7 @@ final class CsvSample {
   private List<Row> parse(char candidate, int limit, boolean needsRows) {
     List<Row> parsed = new ArrayList<>();
     try {
-      CsvRecords records = records(new StringReader(text), candidate, CsvRecords.Pace.RECORD);
+      CsvRecords records = records(new StringReader(text), candidate, CsvRecords.Pace.SHORT_BLOCK);
       while (parsed.size() < limit && records.next()) {
         List<String> cells = new ArrayList<>(records.size());
         for (int field = 0; field < records.size(); field++) {
@@ -162,9 +163,7 @@ final class CsvSample {
   }
 
   private CsvRecords records(Reader reader, char candidate, CsvRecords.Pace pace) {
-    boolean padded =
-        candidate > ' ' && (text.contains(candidate + " \"") || text.contains("\" " + candidate));
-    return new CsvRecords(new CsvSplitter(source, reader, candidate, padded), pace);
+    return new CsvRecords(new CsvSplitter(source, reader, candidate), pace);
   }
 
   private static int usualWidth(List<Row> rows) {
@@ -190,14 +189,37 @@ final class CsvSample {
 
   Numbers numberStyle(List<Row> body, List<Integer> numberFields) {
     Iterable<String> cells =
-        () -> body.stream().flatMap(row -> numberFields.stream().map(row::cell)).iterator();
+        () ->
+            body.stream()
+                .flatMap(row -> numberFields.stream().map(row::cell))
+                .map(Amount::digitsOf)
+                .iterator();
     return Numbers.infer(cells, separator != ';', source);
+  }
+
+  CsvRecords sampledRecords() {
+    return records(new StringReader(text), separator, CsvRecords.Pace.SHORT_BLOCK);
   }
 
   /** The whole table, from its first line. Once. */
   CsvRecords records() {
-    CsvRecords.Pace pace =
-        source.inputs().oneThread() ? CsvRecords.Pace.BLOCK : CsvRecords.Pace.BLOCK_IN_BACKGROUND;
-    return records(whole, separator, source.isLive() ? CsvRecords.Pace.RECORD : pace);
+    return records(whole, separator, pace());
+  }
+
+  /** The same from a second opening of the source. */
+  CsvRecords records(Source again) {
+    try {
+      Reader reader = again.exactText();
+      reader.skip(declarationLength);
+      return records(reader, separator, pace());
+    } catch (IOException e) {
+      throw source.error("cannot read: " + e.getMessage());
+    }
+  }
+
+  private CsvRecords.Pace pace() {
+    return source.isLive()
+        ? CsvRecords.Pace.WHAT_HAS_COME
+        : source.inputs().oneThread() ? CsvRecords.Pace.BLOCK : CsvRecords.Pace.BLOCK_IN_BACKGROUND;
   }
 }

@@ -3,28 +3,20 @@ package dev.sprox.tools.input;
 import dev.sprox.tools.input.CsvSample.Row;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.OptionalInt;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /**
  * Where a table's header and rows are.
  *
- * @param names a name for each field, which may be empty; its number from 1 if there is no header
  * @param body the sampled rows below the header
  */
-record CsvShape(boolean hasHeader, List<String> names, List<Row> body) {
+record CsvShape(Headings headings, List<Row> body) {
   private static final int TITLE_ROWS = 30;
   private static final int DECISIVE_LEAD = 200;
 
-  /**
-   * An amount with a currency, a unit or an accountant's minus: meant as a number, not as a word.
-   */
-  private static final Pattern AMOUNT =
-      Pattern.compile(
-          "\\(?-?\\p{Sc}? ?([-+\u2212]?[\\d.,' ]{0,30}\\d)(?: ?[%\\p{Sc})]|-| [\\p{L}°/]{1,4})?");
+  /** A cell with so many words is a sentence. */
+  private static final int SENTENCE_WORDS = 6;
 
   /**
    * Finds the header by the known column names if there are any, or else by where numbers start.
@@ -48,20 +40,19 @@ record CsvShape(boolean hasHeader, List<String> names, List<Row> body) {
     if (body.isEmpty()) {
       throw source.error("has a header but no rows");
     } else if (header < 0) {
-      return new CsvShape(
-          false, IntStream.rangeClosed(1, width).mapToObj(Integer::toString).toList(), body);
+      return new CsvShape(Headings.numbered(width), body);
     }
     List<String> names = new ArrayList<>(rows.get(header).cells());
     names.set(0, names.getFirst().replaceFirst("^# ", ""));
     if (stated == null
         && knownNames.isEmpty()
-        && 2 * names.stream().filter(CsvShape::isNumber).count() > names.size()) {
+        && 2 * names.stream().filter(Numbers::isNumberInSomeStyle).count() > names.size()) {
       source.note(
           "line "
               + rows.get(header).line()
               + " is taken for the header; if it is data, give --no-header");
     }
-    return new CsvShape(true, List.copyOf(names), body);
+    return new CsvShape(new Headings(true, List.copyOf(names)), body);
   }
 
   private static int rowWithMost(List<Row> rows, Set<String> names) {
@@ -88,7 +79,7 @@ record CsvShape(boolean hasHeader, List<String> names, List<Row> body) {
       }
       if (numeric.length == 0) {
         if (2 * row.filled() > width) {
-          return recurs(row, rows.subList(at + 1, rows.size())) ? at : at + 1;
+          return isLikeRows(row, rows.subList(at + 1, rows.size())) ? at : at + 1;
         }
       } else if (IntStream.of(numeric).anyMatch(field -> isAmount(row.cell(field)))
           && IntStream.of(numeric)
@@ -108,16 +99,31 @@ record CsvShape(boolean hasHeader, List<String> names, List<Row> body) {
             .allMatch(field -> row.cell(field).equals(Integer.toString(field - offset)));
   }
 
-  /** In a table of words only, a row is data when most of its cells come again below it. */
-  private static boolean recurs(Row row, List<Row> below) {
-    int width = row.cells().size();
-    return 2
-            * IntStream.range(0, width)
-                .filter(
-                    field ->
-                        below.stream().anyMatch(other -> other.cell(field).equals(row.cell(field))))
-                .count()
-        > width;
+  /**
+   * In a table of words only, a row is data if one of its cells comes again in another row, or is a
+   * sentence above sentences. Above sentences, a single word is a heading.
+   */
+  private static boolean isLikeRows(Row row, List<Row> below) {
+    int recurring = 0;
+    int sentences = 0;
+    for (int field = 0; field < row.cells().size(); field++) {
+      int at = field;
+      String cell = row.cell(field);
+      if (!cell.isEmpty()
+          && below.stream()
+              .anyMatch(
+                  other -> other.cell(at).equals(cell) && !other.cells().equals(row.cells()))) {
+        recurring++;
+      } else if (below.stream().mapToInt(other -> words(other.cell(at))).average().orElse(0)
+          >= SENTENCE_WORDS) {
+        sentences += 2 * words(cell) > SENTENCE_WORDS ? 1 : cell.matches("[\\p{Ll}_]+") ? -1 : 0;
+      }
+    }
+    return recurring + sentences > 0;
+  }
+
+  private static int words(String tidy) {
+    return tidy.length() - tidy.replace(" ", "").length() + 1;
   }
 
   private static int fullestRow(List<Row> above, int width) {
@@ -154,48 +160,12 @@ record CsvShape(boolean hasHeader, List<String> names, List<Row> body) {
     return numbers > 0 && numbers >= words;
   }
 
-  private static boolean isNumber(String cell) {
-    return Numbers.GROUPED_POINT.isNumber(cell) || Numbers.GROUPED_COMMA.isNumber(cell);
-  }
-
   private static boolean isAmount(String cell) {
-    if (isNumber(cell)) {
-      return true;
-    }
-    Matcher amount = AMOUNT.matcher(cell);
-    return amount.matches() && isNumber(amount.group(1));
+    return Numbers.isNumberInSomeStyle(cell) || Amount.of(cell) != null;
   }
 
-  int width() {
-    return names.size();
-  }
-
-  /** The field that a flag names, or numbers from 1. */
-  int field(String column, String flag, Source source) {
-    for (int field = 0; field < width(); field++) {
-      if (Words.key(names.get(field)).equals(Words.key(column))) {
-        return field;
-      }
-    }
-    int number = column.matches("\\d{1,9}") ? Integer.parseInt(column) : 0;
-    if (number < 1 || number > width()) {
-      throw source.error(
-          flag
-              + ": there is no column "
-              + Words.quote(column)
-              + " among "
-              + Words.some(names)
-              + Spelling.suggest(column, names));
-    }
-    return number - 1;
-  }
-
-  /** The field called label, target, class or y, if just one is. */
-  OptionalInt usualLabel() {
-    int[] usual =
-        IntStream.range(0, width())
-            .filter(field -> LabelNames.isUsualHeading(names.get(field)))
-            .toArray();
-    return usual.length == 1 ? OptionalInt.of(usual[0]) : OptionalInt.empty();
+  /** Whether no sampled row has a value in this field. */
+  boolean isEmpty(int field) {
+    return body.stream().allMatch(row -> Words.isMissing(row.cell(field)));
   }
 }

@@ -5,9 +5,9 @@ import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Schema;
 import java.nio.file.Path;
-import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
+import java.util.Set;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -18,14 +18,8 @@ public final class DataFiles {
 
   private DataFiles() {}
 
-  /** A dataset, the name of its format, and whether its labels are real or all 0. */
-  public record Loaded(Dataset data, String format, boolean labelled) {}
-
-  public static Dataset load(String path, Inputs inputs, Options options) {
-    return load(path, inputs, options, true).data();
-  }
-
-  public static Loaded load(String path, Inputs inputs, Options options, boolean needsLabels) {
+  public static Loaded load(
+      String path, Inputs inputs, FeatureOptions features, Purpose purpose, Options options) {
     if (Example.isMeant(path)) {
       try (Dataset.Builder builder = Dataset.builder(options)) {
         Example.forEachRow(builder::add);
@@ -34,11 +28,24 @@ public final class DataFiles {
     }
     try (Source source = Source.open(path, inputs)) {
       inputs.flags().requireFit(source);
+      if (features.namesColumns() && !source.format().isTable()) {
+        throw new IllegalArgumentException(
+            "the flags that name columns are for CSV and Parquet, but "
+                + source.name()
+                + " is "
+                + source.format().description());
+      }
       return switch (source.format()) {
         case LIBSVM ->
             new Loaded(readLibsvm(source, options, inputs.flags().indexBase()), "libsvm", true);
         case DATASET -> new Loaded(map(source, options), "dataset", true);
-        default -> build(source, options, needsLabels);
+        case CSV, PARQUET -> {
+          source.makeRepeatable();
+          try (TableFile table = TableFile.open(source, Set.of())) {
+            yield TableTraining.read(table, features, purpose, options);
+          }
+        }
+        default -> readMatrix(source, options, purpose != Purpose.DESCRIBE);
       };
     }
   }
@@ -116,40 +123,32 @@ public final class DataFiles {
         options);
   }
 
-  private static Loaded build(Source source, Options options, boolean needsLabels) {
+  /** A row without a label gets the label 0. */
+  static RowSink into(Dataset.Builder builder) {
+    return (label, columns, values, count) ->
+        builder.add(Double.isNaN(label) ? 0 : label, columns, values, count);
+  }
+
+  private static Loaded readMatrix(Source source, Options options, boolean needsLabels) {
     String labelPath = source.inputs().flags().labelFile;
-    LabelNames names = new LabelNames();
+    LabelNames names = new LabelNames(false);
     try (Dataset.Builder builder = Dataset.builder(options)) {
-      RowSink store =
-          (label, columns, values, count) ->
-              builder.add(Double.isNaN(label) ? 0 : label, columns, values, count);
-      LabelFile labels = labelPath == null ? null : new LabelFile(source, labelPath, names, store);
-      RowSink sink = labels == null ? store : labels;
-      Schema schema;
-      if (source.format() == Format.CSV) {
-        schema = CsvTraining.read(source, names, needsLabels, builder, sink);
-      } else {
-        SparseMatrix matrix = SparseMatrix.read(source);
-        if (needsLabels && labels == null) {
-          throw LabelFile.needed(source);
-        }
-        matrix.forEachRow(sink);
-        builder.columns(matrix.columns());
-        schema =
-            source.format() == Format.MATRIX_MARKET
-                ? Schema.plain().indexBase(1)
-                : Schema.plain().metadata(Map.of(NUMPY_KEY, "true"));
+      LabelFile labels =
+          labelPath == null ? null : new LabelFile(source, labelPath, names, into(builder));
+      SparseMatrix matrix = SparseMatrix.read(source);
+      if (needsLabels && labels == null) {
+        throw LabelFile.needed(source);
       }
+      matrix.forEachRow(labels == null ? into(builder) : labels);
       if (labels != null) {
         labels.requireAllUsed();
       }
-      boolean labelled =
-          labels != null
-              || CsvLayout.of(schema)
-                  .filter(layout -> layout.count(CsvLayout.LABEL) > 0)
-                  .isPresent();
-      String format = source.format().name().toLowerCase(Locale.ROOT).replace('_', '-');
-      return new Loaded(builder.schema(names.sortInto(builder, schema)).build(), format, labelled);
+      Schema schema =
+          source.format() == Format.MATRIX_MARKET
+              ? Schema.plain().indexBase(1)
+              : Schema.plain().metadata(Map.of(NUMPY_KEY, "true"));
+      builder.columns(matrix.columns()).schema(names.sortInto(builder, schema));
+      return new Loaded(builder.build(), source.format().key(), labels != null);
     }
   }
 }

@@ -41,14 +41,23 @@ public enum Format {
 
   boolean isData() {
     return switch (this) {
-      case LIBSVM, CSV, MATRIX_MARKET, NPZ, NPY, DATASET -> true;
+      case LIBSVM, CSV, PARQUET, MATRIX_MARKET, NPZ, NPY, DATASET -> true;
       default -> false;
     };
   }
 
+  boolean isTable() {
+    return this == CSV || this == PARQUET;
+  }
+
+  /** Its name in JSON. */
+  String key() {
+    return name().toLowerCase(Locale.ROOT).replace('_', '-');
+  }
+
   String advice() {
     return switch (this) {
-      case WORKBOOK, PARQUET, ARFF, JSON -> "; save it as CSV";
+      case WORKBOOK, ARFF, JSON -> "; save it as CSV";
       case TAR -> "; unpack it first";
       default -> "";
     };

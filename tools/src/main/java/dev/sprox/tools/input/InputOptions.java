@@ -14,30 +14,32 @@ public final class InputOptions {
   @Option(
       names = "--label",
       paramLabel = "COLUMN",
-      description = "CSV: the label column, by name or by number from 1.")
+      description = "The label column, by name or by number from 1.")
   @Nullable String label;
 
   @Option(
       names = "--labels",
       paramLabel = "FILE",
-      description = "Matrix Market, .npz, .npy, CSV: the labels, one for each row.")
+      description = "Matrix Market, .npz, .npy, tables: the labels, one for each row.")
   @Nullable String labelFile;
 
   @Option(
       names = "--text-columns",
       paramLabel = "COLUMN",
       split = ",",
-      description = "CSV: one-hot encode these, even if they hold numbers.")
+      description = "One-hot encode these, even if they hold numbers.")
   List<String> textColumns = new ArrayList<>();
 
   @Option(
       names = "--ignore-columns",
       paramLabel = "COLUMN",
       split = ",",
-      description = "CSV: leave these out.")
+      description = "Leave these columns out.")
   List<String> ignoredColumns = new ArrayList<>();
 
-  @Option(names = "--missing-as-zero", description = "CSV: read an empty or NA number as 0.")
+  @Option(
+      names = "--missing-as-zero",
+      description = "Read a missing number as 0, and do not mark it.")
   boolean missingAsZero;
 
   @Option(
@@ -64,6 +66,12 @@ public final class InputOptions {
       paramLabel = "MARK",
       description = "The decimal mark: point or comma.")
   Numbers.@Nullable Mark decimal;
+
+  @Option(
+      names = "--day-first",
+      negatable = true,
+      description = "Whether 01/02/2024 is in February.")
+  @Nullable Boolean dayFirst;
 
   @Option(
       names = "--encoding",
@@ -110,14 +118,14 @@ public final class InputOptions {
     if (!source.format().isData()) {
       throw source.notA("data");
     }
-    boolean table = source.format() == Format.CSV;
+    boolean table = source.format().isTable();
     if (!table
         && (label != null
             || !textColumns.isEmpty()
             || !ignoredColumns.isEmpty()
             || !skippedLines.isEmpty())) {
       throw new IllegalArgumentException(
-          "--label, --text-columns, --ignore-columns and --skip-lines are for CSV, but "
+          "--label, --text-columns, --ignore-columns and --skip-lines are for CSV and Parquet, but "
               + source.name()
               + " is "
               + source.format().description());

@@ -1,6 +1,7 @@
 package dev.sprox.tools.input;
 
 import dev.sprox.SproxException;
+import java.util.List;
 
 /** Gives rows the labels of --labels. */
 final class LabelFile implements RowSink {
@@ -27,6 +28,11 @@ final class LabelFile implements RowSink {
       sink.accept(labels[rows], columns, values, count);
     }
     rows++;
+  }
+
+  @Override
+  public void annotate(double offset, double event, List<String> kept) {
+    sink.annotate(offset, event, kept);
   }
 
   void requireAllUsed() {

@@ -2,6 +2,9 @@ package dev.sprox.tools.input;
 
 import dev.sprox.Dataset;
 import dev.sprox.Schema;
+import dev.sprox.SproxException;
+import dev.sprox.scoring.table.Key;
+import dev.sprox.scoring.table.Vocabulary;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -9,6 +12,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
+import java.util.function.Function;
 
 /** Numbers for labels that are words. Letter case does not tell two labels apart. */
 final class LabelNames {
@@ -16,67 +20,90 @@ final class LabelNames {
       Set.of("label", "labels", "target", "class", "y");
 
   private final Map<String, Double> codes = new HashMap<>();
-  private final Spellings spellings = new Spellings();
+  private final Map<String, List<Double>> codesOfStem = new HashMap<>();
+  private final Vocabulary spellings = new Vocabulary();
   private final List<Double> codeOfSpelling = new ArrayList<>();
   private final List<String> names = new ArrayList<>();
   private final boolean fixed;
+  private final boolean loose;
 
-  /** Learns the names as they come. */
-  LabelNames() {
+  /**
+   * Learns the names as they come. Loosely, NA is no label, and a final full stop does not count.
+   */
+  LabelNames(boolean loose) {
+    this.loose = loose;
     fixed = false;
   }
 
   /** Knows only the names of a model. */
   LabelNames(Map<Double, String> known) {
     fixed = true;
-    new TreeMap<>(known)
-        .forEach(
-            (code, name) -> {
-              codes.put(Words.key(name), code);
-              names.add(name);
-            });
+    loose = true;
+    new TreeMap<>(known).forEach((code, name) -> add(name, code));
   }
 
   static boolean isUsualHeading(String name) {
     return USUAL_HEADINGS.contains(Words.key(name));
   }
 
-  double code(CsvRecords record, int field, Source source) {
-    int spelling = record.lookUp(field, spellings);
-    if (spelling != Spellings.ABSENT) {
+  /** NaN if the label is missing. */
+  double code(Key cell, Cells cells, TableFile table, int field) {
+    int spelling = spellings.get(cell);
+    if (spelling != Vocabulary.ABSENT) {
       return codeOfSpelling.get(spelling);
     }
-    double code = code(record.text(field), source, record.line());
+    double code = code(cell.toString(), cause -> table.error(cells.line(), field, cause));
     if (codeOfSpelling.size() < Limits.TEXT_LABELS) {
-      spellings.put(record.text(field), codeOfSpelling.size());
+      spellings.add(cell, codeOfSpelling.size());
       codeOfSpelling.add(code);
     }
     return code;
   }
 
   double code(String cell, Source source, long line) {
+    double code = code(cell, cause -> source.error(line, cause));
+    if (Double.isNaN(code)) {
+      throw source.error(line, "the label is missing");
+    }
+    return code;
+  }
+
+  private double code(String cell, Function<String, SproxException> error) {
     String key = Words.key(cell);
     Double code = codes.get(key);
     if (code != null) {
       return code;
-    } else if (key.isEmpty() || key.equals("n/a") || key.equals("#n/a") || key.equals("nan")) {
-      throw source.error(line, "the label is missing");
+    } else if (Set.of("", "n/a", "#n/a", "nan").contains(key)
+        || (loose && new Key().set(key).toCategory(true).isEmpty())) {
+      return Double.NaN;
+    }
+    List<Double> near = loose ? codesOfStem.getOrDefault(stem(key), List.of()) : List.of();
+    if (near.size() == 1) {
+      return near.getFirst();
     } else if (fixed) {
-      throw source.error(
-          line,
+      throw error.apply(
           "the model does not know the label "
               + Words.quote(cell)
               + (names.isEmpty() ? "; its labels are numbers" : "; it knows " + Words.some(names)));
     } else if (names.size() == Limits.TEXT_LABELS) {
-      throw source.error(
-          line,
+      throw error.apply(
           "there are more than "
               + Limits.TEXT_LABELS
               + " different labels, the limit; is this the right --label?");
     }
-    codes.put(key, (double) names.size());
-    names.add(Words.tidy(cell));
+    add(Words.tidy(cell), names.size());
     return names.size() - 1;
+  }
+
+  private void add(String name, double code) {
+    codes.put(Words.key(name), code);
+    codesOfStem.computeIfAbsent(stem(Words.key(name)), _ -> new ArrayList<>()).add(code);
+    names.add(name);
+  }
+
+  /** Without quotes around it, or a full stop after it. */
+  private static String stem(String key) {
+    return key.replaceAll("^['\"]|['\"]?\\.?$", "");
   }
 
   /** Renumbers the labels in alphabetical order, which makes yes, true and positive the larger. */

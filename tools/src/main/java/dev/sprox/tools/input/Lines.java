@@ -8,11 +8,8 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The lines of a text, with their numbers. As a {@link Reader} it gives at most one line a call, so
- * that a parser can take over for a record and hand back without having read ahead.
- */
-final class Lines extends Reader {
+/** The lines of a text, with their numbers. */
+final class Lines {
   private final Source source;
   private final Reader text;
   private char[] buffer = new char[1 << 16];
@@ -20,15 +17,10 @@ final class Lines extends Reader {
   private boolean afterReturn;
   private long number;
 
-  /**
-   * The current line lies from start to end; what is unread of it and its line end, from position.
-   */
+  /** The current line lies from start to end. */
   private int start;
 
   private int end;
-  private int position;
-  private boolean hasQuote;
-  private boolean ended;
 
   Lines(Source source, Reader text) {
     this.source = source;
@@ -37,21 +29,17 @@ final class Lines extends Reader {
   }
 
   /** Moves to the next line, and returns whether there is one. */
-  boolean advance() {
+  private boolean advance() {
     start = Math.min(end + 1, limit);
     if (afterReturn && (start < limit || readMore()) && buffer[start] == '\n') {
       start++;
     }
-    hasQuote = false;
     int length = scan(start) - start;
     while (start + length == limit && readMore()) {
       length = scan(start + length) - start;
     }
     end = start + length;
-    position = start;
     if (end == limit && length == 0) {
-      position = end + 1;
-      ended = true;
       return false;
     }
     afterReturn = end < limit && buffer[end] == '\r';
@@ -63,12 +51,8 @@ final class Lines extends Reader {
   private int scan(int from) {
     char[] chars = buffer;
     for (int at = from, to = limit; at < to; at++) {
-      char c = chars[at];
-      if (c <= '"' && c != '\t' && c != ' ') {
-        if (c == '\n' || c == '\r') {
-          return at;
-        }
-        hasQuote |= c == '"';
+      if (chars[at] == '\n' || chars[at] == '\r') {
+        return at;
       }
     }
     return limit;
@@ -106,36 +90,6 @@ final class Lines extends Reader {
     return null;
   }
 
-  /** Whether a line past the last was asked for. */
-  boolean hasEnded() {
-    return ended;
-  }
-
-  boolean hasQuote() {
-    return hasQuote;
-  }
-
-  void splitInto(CsvBlock block, char separator) {
-    block.addFields(buffer, start, end - start, separator);
-  }
-
-  /** Every line end reads as a line feed. */
-  @Override
-  public int read(char[] into, int offset, int length) {
-    if (length == 0) {
-      return 0;
-    } else if (position > end && !advance()) {
-      return -1;
-    }
-    int count = Math.min(length, end - position);
-    System.arraycopy(buffer, position, into, offset, count);
-    if (count < length) {
-      into[offset + count++] = '\n';
-    }
-    position += count;
-    return count;
-  }
-
   long number() {
     return number;
   }
@@ -158,8 +112,4 @@ final class Lines extends Reader {
     }
     return words;
   }
-
-  /** The source owns the stream. */
-  @Override
-  public void close() {}
 }

@@ -62,6 +62,10 @@ record Numbers(char mark, boolean grouped) {
     return POINT;
   }
 
+  static boolean isNumberInSomeStyle(String text) {
+    return GROUPED_POINT.isNumber(text) || GROUPED_COMMA.isNumber(text);
+  }
+
   boolean isNumber(String text) {
     return !Double.isNaN(parse(text));
   }
@@ -97,6 +101,9 @@ record Numbers(char mark, boolean grouped) {
   }
 
   private double parseOther(char[] chars, int from, int to) {
+    if (from == to || (chars[from] > '9' && chars[from] < 0x80)) {
+      return Double.NaN;
+    }
     double plain = parsePlain(chars, from, to, mark);
     return Double.isNaN(plain) ? parseTyped(new String(chars, from, to - from)) : plain;
   }
@@ -106,7 +113,7 @@ record Numbers(char mark, boolean grouped) {
     String quoted = Words.quote(cell);
     if (Double.isInfinite(parse(cell)) || Words.key(cell).matches("[-+]?inf(inity)?")) {
       return quoted + " is not a finite number";
-    } else if (GROUPED_POINT.isNumber(cell) || GROUPED_COMMA.isNumber(cell)) {
+    } else if (isNumberInSomeStyle(cell)) {
       return quoted
           + " does not fit the decimal "
           + (mark == '.' ? "point" : "comma")

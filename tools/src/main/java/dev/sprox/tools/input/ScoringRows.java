@@ -16,11 +16,15 @@ public final class ScoringRows {
   public static void read(
       String path, Inputs inputs, Model model, boolean needsLabels, RowSink sink) {
     if (Example.isMeant(path)) {
+      requireNoneKept(sink, path);
       Example.forEachRow(sink);
       return;
     }
     try (Source source = Source.openStreaming(path, inputs)) {
       inputs.flags().requireFit(source);
+      if (!source.format().isTable()) {
+        requireNoneKept(sink, source.name());
+      }
       String labelPath = needsLabels ? inputs.flags().labelFile : null;
       LabelFile labels =
           labelPath == null
@@ -29,7 +33,7 @@ public final class ScoringRows {
       RowSink rows = labels == null ? sink : labels;
       switch (source.format()) {
         case LIBSVM -> readLibsvm(source, indexBase(source, model.schema()), rows);
-        case CSV -> CsvScoring.read(source, model, needsLabels, rows);
+        case CSV, PARQUET -> TableScoring.read(source, model, needsLabels, rows);
         case DATASET -> readMapped(source, model, needsLabels, rows);
         default -> {
           if (needsLabels && labels == null) {
@@ -42,6 +46,12 @@ public final class ScoringRows {
       if (labels != null) {
         labels.requireAllUsed();
       }
+    }
+  }
+
+  private static void requireNoneKept(RowSink sink, String name) {
+    if (!sink.keptColumns().isEmpty()) {
+      throw new IllegalArgumentException("--keep-columns needs a table, and " + name + " is none");
     }
   }
 
@@ -58,11 +68,13 @@ public final class ScoringRows {
   }
 
   private static void requireNoNames(Source source, Schema schema) {
-    if (CsvLayout.of(schema).filter(layout -> layout.count(CsvLayout.TEXT) > 0).isPresent()) {
+    if (ColumnMatch.encodingOf(schema)
+        .filter(encoding -> !encoding.terms().isEmpty())
+        .isPresent()) {
       throw source.error(
           "the model has one-hot columns, which match by name, and "
               + source.format().description()
-              + " has no names; give a CSV file");
+              + " has no names; give a table");
     }
   }
 

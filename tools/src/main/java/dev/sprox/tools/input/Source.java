@@ -31,9 +31,10 @@ public final class Source implements AutoCloseable {
   private final Compression compression;
   private final boolean live;
   private final byte[] head;
-  private final InputStream bytes;
   private final Charset charset;
   private final Format format;
+  private InputStream bytes;
+  private @Nullable Spool spool;
 
   private Source(
       String name, @Nullable Path file, InputStream raw, Inputs inputs, boolean streaming)
@@ -131,6 +132,38 @@ public final class Source implements AutoCloseable {
     return inputs;
   }
 
+  /** Lets {@link #again} work on a pipe too. Nothing may have been read yet. */
+  void makeRepeatable() {
+    if (file == null) {
+      spool();
+    }
+  }
+
+  /** All the bytes, unpacked. Nothing may have been read yet. */
+  Spool spool() {
+    if (spool == null) {
+      spool = new Spool();
+      try (InputStream original = bytes) {
+        spool.takeAll(original);
+      } catch (IOException e) {
+        throw error("cannot read: " + e.getMessage());
+      }
+      bytes = spool.from(0);
+    }
+    return spool;
+  }
+
+  /** The same bytes from their start, to be closed before this source is. */
+  Source again() {
+    try {
+      return file == null
+          ? new Source(name, null, spool().from(0), inputs, false)
+          : open(name, inputs);
+    } catch (IOException e) {
+      throw error("cannot read: " + e.getMessage());
+    }
+  }
+
   /** Whether more input may be long in coming, so that what is here should be answered now. */
   boolean isLive() {
     return live;
@@ -182,7 +215,7 @@ public final class Source implements AutoCloseable {
 
   @Override
   public void close() {
-    try {
+    try (Spool _ = spool) {
       bytes.close();
     } catch (IOException e) {
       throw error("cannot close: " + e.getMessage());

@@ -162,7 +162,9 @@ class NumberCasesTest extends Cli {
     Path good = file("1 1:1\n-1 1:2\n");
     sprox("train", file("1 1:1\n-1 1:" + bad + "\n")).fails(1, "2");
     sprox("train", file("1 1:1\n" + bad + " 1:2\n")).fails(1, "2");
-    sprox("train", file("x,y\n1,1\n2,0\n" + bad + ",1\n")).fails(1, "line 4", "column x");
+    if (!bad.equals("NaN")) { // which in a table is a missing number
+      sprox("train", file("x,y\n1,1\n2,0\n" + bad + ",1\n")).fails(1, "line 4", "column x");
+    }
     sprox("train", good, "--row-weights", file("1\n" + bad + "\n")).fails(1, "line 2");
     sprox("train", good, "--offsets", file(bad + "\n1\n")).fails(1, "line 1");
     for (String flag :

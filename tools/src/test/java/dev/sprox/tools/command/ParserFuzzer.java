@@ -7,9 +7,11 @@ import dev.sprox.Options;
 import dev.sprox.Schema;
 import dev.sprox.SproxException;
 import dev.sprox.tools.input.DataFiles;
+import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.ModelFiles;
+import dev.sprox.tools.input.Purpose;
 import dev.sprox.tools.input.ScoringRows;
 import dev.sprox.tools.input.SideFile;
 import java.io.ByteArrayInputStream;
@@ -44,7 +46,22 @@ public final class ParserFuzzer {
     }
     attempt(
         bytes,
-        inputs -> DataFiles.load("-", inputs, Options.defaults().threads(1), false).data().close());
+        inputs ->
+            DataFiles.load(
+                    "-",
+                    inputs,
+                    new FeatureOptions(),
+                    Purpose.DESCRIBE,
+                    Options.defaults().threads(1))
+                .data()
+                .close());
+    attempt(
+        bytes,
+        inputs ->
+            DataFiles.load(
+                    "-", inputs, new FeatureOptions(), Purpose.FIT, Options.defaults().threads(1))
+                .data()
+                .close());
     attempt(bytes, inputs -> ScoringRows.read("-", inputs, TABLE_MODEL, true, (_, _, _, _) -> {}));
     attempt(bytes, inputs -> SideFile.read("-", inputs).numbers(SideFile.Range.FINITE));
     attempt(bytes, inputs -> SideFile.read("-", inputs).bounds());

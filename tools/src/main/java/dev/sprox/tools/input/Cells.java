@@ -1,0 +1,28 @@
+package dev.sprox.tools.input;
+
+import dev.sprox.scoring.table.Key;
+
+/** A cursor over the rows of a table, whatever its format. */
+interface Cells extends AutoCloseable {
+  boolean next();
+
+  /** The row's line in a text file, or else its number from 1. */
+  long line();
+
+  /** The cell as a plain number, or NaN. */
+  double number(int field);
+
+  /** Puts the cell's text in the key, and returns the key. */
+  Key text(int field, Key into);
+
+  /** The cell's text, untouched. */
+  String text(int field);
+
+  /** Whether the next row may be long in coming. */
+  default boolean mayWait() {
+    return false;
+  }
+
+  @Override
+  default void close() {}
+}

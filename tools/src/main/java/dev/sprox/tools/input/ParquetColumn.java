@@ -1,0 +1,230 @@
+package dev.sprox.tools.input;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.hardwood.metadata.LogicalType;
+import dev.hardwood.metadata.PhysicalType;
+import dev.hardwood.reader.ColumnReader;
+import dev.hardwood.reader.Validity;
+import dev.sprox.scoring.table.Key;
+import dev.sprox.tools.output.Figures;
+import java.math.BigDecimal;
+import java.math.BigInteger;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.time.Instant;
+import java.time.LocalDate;
+import java.time.LocalTime;
+import java.time.temporal.ChronoUnit;
+import java.util.Arrays;
+import java.util.UUID;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One Parquet column, a batch at a time. Each cell reads as it would from the same table as CSV.
+ */
+final class ParquetColumn {
+  private static final int JULIAN_DAY_OF_1970 = 2_440_588;
+
+  private final ColumnReader reader;
+  private final Numbers style;
+  private final PhysicalType physical;
+  private final @Nullable LogicalType logical;
+  private final Kind kind;
+  private Validity present = Validity.NO_NULLS;
+  private double[] numbers = new double[0];
+  private long[] integers = new long[0];
+  private byte[] bytes = new byte[0];
+  private int[] starts = new int[0];
+  private char[] chars = new char[64];
+
+  private enum Kind {
+    INTEGER,
+    REAL,
+    STRING,
+    TRUTH,
+    OTHER_TEXT
+  }
+
+  ParquetColumn(ColumnReader reader, Numbers style) {
+    this.reader = reader;
+    this.style = style;
+    physical = reader.getColumnSchema().type();
+    logical = reader.getColumnSchema().logicalType();
+    kind =
+        switch (logical) {
+          case LogicalType.DecimalType _, LogicalType.Float16Type _ -> Kind.REAL;
+          case LogicalType.DateType _,
+              LogicalType.TimeType _,
+              LogicalType.TimestampType _,
+              LogicalType.UuidType _ ->
+              Kind.OTHER_TEXT;
+          case null, default ->
+              switch (physical) {
+                case INT32, INT64 -> Kind.INTEGER;
+                case FLOAT, DOUBLE -> Kind.REAL;
+                case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY -> Kind.STRING;
+                case BOOLEAN -> Kind.TRUTH;
+                case INT96 -> Kind.OTHER_TEXT;
+              };
+        };
+  }
+
+  /** Returns its size, which is 0 at the end. */
+  int nextBatch() {
+    if (!reader.nextBatch()) {
+      return 0;
+    }
+    int size = reader.getRecordCount();
+    present = reader.getLeafValidity();
+    numbers = numbers.length < size ? new double[size] : numbers;
+    integers = integers.length < size ? new long[size] : integers;
+    fetch(size);
+    if (logical instanceof LogicalType.DecimalType decimal) {
+      Arrays.setAll(
+          numbers, at -> at < size && present.isNotNull(at) ? decimal(at, decimal.scale()) : 0);
+    } else if (logical instanceof LogicalType.Float16Type) {
+      Arrays.setAll(
+          numbers,
+          at ->
+              at < size && present.isNotNull(at)
+                  ? Float.float16ToFloat(littleEndian(at).getShort())
+                  : 0);
+    } else if (kind == Kind.INTEGER) {
+      double wrap = isUnsigned() ? 0x1p64 : 0;
+      for (int at = 0; at < size; at++) {
+        numbers[at] = integers[at] + (integers[at] < 0 ? wrap : 0);
+      }
+    } else if (kind != Kind.REAL) {
+      Arrays.fill(numbers, Double.NaN);
+    }
+    for (int at = 0; present.hasNulls() && at < size; at++) {
+      numbers[at] = present.isNull(at) ? Double.NaN : numbers[at];
+    }
+    return size;
+  }
+
+  private void fetch(int size) {
+    switch (physical) {
+      case DOUBLE -> System.arraycopy(reader.getDoubles(), 0, numbers, 0, size);
+      case INT64 -> System.arraycopy(reader.getLongs(), 0, integers, 0, size);
+      case FLOAT -> {
+        float[] floats = reader.getFloats();
+        for (int at = 0; at < size; at++) {
+          numbers[at] = floats[at];
+        }
+      }
+      case INT32 -> {
+        int[] ints = reader.getInts();
+        long mask = isUnsigned() ? 0xffffffffL : -1;
+        for (int at = 0; at < size; at++) {
+          integers[at] = ints[at] & mask;
+        }
+      }
+      case BOOLEAN -> {
+        boolean[] truths = reader.getBooleans();
+        for (int at = 0; at < size; at++) {
+          integers[at] = truths[at] ? 1 : 0;
+        }
+      }
+      case BYTE_ARRAY, FIXED_LEN_BYTE_ARRAY, INT96 -> {
+        bytes = reader.getBinaryValues();
+        starts = reader.getBinaryOffsets();
+      }
+    }
+  }
+
+  private boolean isUnsigned() {
+    return logical instanceof LogicalType.IntType type && !type.isSigned();
+  }
+
+  private double decimal(int at, int scale) {
+    return physical == PhysicalType.INT32 || physical == PhysicalType.INT64
+        ? BigDecimal.valueOf(integers[at], scale).doubleValue()
+        : new BigDecimal(new BigInteger(bytes, starts[at], starts[at + 1] - starts[at]), scale)
+            .doubleValue();
+  }
+
+  private ByteBuffer littleEndian(int at) {
+    return ByteBuffer.wrap(bytes, starts[at], starts[at + 1] - starts[at])
+        .order(ByteOrder.LITTLE_ENDIAN);
+  }
+
+  double number(int at) {
+    if (kind != Kind.STRING || present.isNull(at)) {
+      return numbers[at];
+    }
+    int length = widen(at);
+    return length < 0 ? style.parse(text(at)) : style.parse(chars, 0, length);
+  }
+
+  Key text(int at, Key into) {
+    if (present.isNull(at)) {
+      return into.clear();
+    } else if (kind == Kind.INTEGER && integers[at] >= 0) {
+      return into.clear().append(integers[at]);
+    }
+    int length = kind == Kind.STRING ? widen(at) : -1;
+    return length < 0 ? into.set(text(at)) : into.set(chars, 0, length);
+  }
+
+  /** Copies a string to the characters and returns its length, or -1 if it is not ASCII. */
+  private int widen(int at) {
+    int from = starts[at];
+    int length = starts[at + 1] - from;
+    chars = length < chars.length - 1 ? chars : new char[2 * length];
+    int signs = 0;
+    for (int i = 0; i < length; i++) {
+      chars[i] = (char) bytes[from + i];
+      signs |= bytes[from + i];
+    }
+    chars[length] = 0;
+    return signs < 0 ? -1 : length;
+  }
+
+  String text(int at) {
+    if (present.isNull(at)) {
+      return "";
+    }
+    return switch (kind) {
+      case INTEGER ->
+          isUnsigned() ? Long.toUnsignedString(integers[at]) : Long.toString(integers[at]);
+      case REAL -> Double.isNaN(numbers[at]) ? "" : Figures.exact(numbers[at]);
+      case STRING -> new String(bytes, starts[at], starts[at + 1] - starts[at], UTF_8);
+      case TRUTH -> integers[at] == 0 ? "false" : "true";
+      case OTHER_TEXT -> otherText(at);
+    };
+  }
+
+  /** Times with a zone are in UTC, which is all that the file keeps of them. */
+  private String otherText(int at) {
+    return switch (logical) {
+      case LogicalType.DateType _ -> LocalDate.ofEpochDay(integers[at]).toString();
+      case LogicalType.TimeType type ->
+          LocalTime.MIN.plus(integers[at], unit(type.unit())).toString();
+      case LogicalType.TimestampType type ->
+          Instant.EPOCH.plus(integers[at], unit(type.unit())).toString();
+      case LogicalType.UuidType _ -> {
+        ByteBuffer halves = littleEndian(at).order(ByteOrder.BIG_ENDIAN);
+        yield new UUID(halves.getLong(), halves.getLong()).toString();
+      }
+      case null, default -> {
+        ByteBuffer int96 = littleEndian(at);
+        Instant time = Instant.EPOCH.plusNanos(int96.getLong());
+        yield time.plus((long) int96.getInt() - JULIAN_DAY_OF_1970, ChronoUnit.DAYS).toString();
+      }
+    };
+  }
+
+  private static ChronoUnit unit(LogicalType.TimeUnit unit) {
+    return switch (unit) {
+      case MILLIS -> ChronoUnit.MILLIS;
+      case MICROS -> ChronoUnit.MICROS;
+      case NANOS -> ChronoUnit.NANOS;
+    };
+  }
+
+  void close() {
+    reader.close();
+  }
+}

@@ -1,0 +1,104 @@
+package dev.sprox.tools.input;
+
+import dev.sprox.SproxException;
+import dev.sprox.scoring.table.Dates;
+import dev.sprox.scoring.table.Key;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.SplittableRandom;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** A pass over a table that profiles its columns. */
+final class Survey {
+  /** A thinned survey takes so many rows whole, and then one in {@link #THINNING} at random. */
+  private static final int ROWS_BEFORE_THINNING = 100_000;
+
+  private static final int THINNING = 32;
+
+  /** The different values that are counted exactly, in one column and in all together. */
+  private static final int VALUES_OF_A_COLUMN = 1 << 14;
+
+  private static final int VALUES_OF_A_TABLE = 1 << 19;
+
+  private final Depth depth;
+  private final ColumnProfile[] columns;
+  private final Map<Integer, WordCounts> words = new HashMap<>();
+  private long rows;
+  private long allRows;
+
+  /** Which rows are looked at. */
+  enum Depth {
+    HEAD,
+    THINNED,
+    WHOLE
+  }
+
+  /** The fields that are not wanted stay empty. */
+  Survey(
+      TableFile table,
+      Depth depth,
+      IntPredicate wanted,
+      int[] wordFields,
+      Consumer<SproxException> faults) {
+    this.depth = depth;
+    columns = new ColumnProfile[table.headings().width()];
+    int capacity =
+        Math.clamp(
+            VALUES_OF_A_TABLE / columns.length, 2 * ColumnProfile.MOST_CODES, VALUES_OF_A_COLUMN);
+    Arrays.setAll(columns, _ -> new ColumnProfile(capacity));
+    for (int field : wordFields) {
+      words.put(field, new WordCounts(wordFields.length));
+    }
+    int[] fields = IntStream.range(0, columns.length).filter(wanted).toArray();
+    Key key = new Key();
+    Dates dates = new Dates();
+    SplittableRandom random = new SplittableRandom(0);
+    try (Cells cells = depth == Depth.HEAD ? table.head() : table.rows(wanted, faults)) {
+      while (cells.next()) {
+        if (allRows++ < ROWS_BEFORE_THINNING
+            || depth == Depth.WHOLE
+            || random.nextInt(THINNING) == 0) {
+          rows++;
+          for (int field : fields) {
+            columns[field].add(cells, field, table.numbers(), key, dates);
+          }
+          words.forEach((field, counts) -> counts.add(cells.text(field, key)));
+        }
+      }
+    }
+  }
+
+  Depth depth() {
+    return depth;
+  }
+
+  /** Whether every row was looked at. */
+  boolean isWhole() {
+    return depth != Depth.HEAD && rows == allRows;
+  }
+
+  /** The rows that were looked at. */
+  long rows() {
+    return rows;
+  }
+
+  long allRows() {
+    return allRows;
+  }
+
+  int width() {
+    return columns.length;
+  }
+
+  ColumnProfile column(int field) {
+    return columns[field];
+  }
+
+  @Nullable WordCounts words(int field) {
+    return words.get(field);
+  }
+}

@@ -1,0 +1,61 @@
+package dev.sprox.tools.input;
+
+import dev.sprox.SproxException;
+import java.util.Set;
+import java.util.function.Consumer;
+import java.util.function.IntPredicate;
+
+/** An open table. Its rows can be read more than once if its source is repeatable. */
+sealed interface TableFile extends AutoCloseable permits CsvTable, ParquetTable {
+  /** The rows from which a table's layout is told. */
+  int HEAD_ROWS = 1000;
+
+  /** Throws the first fault. */
+  Consumer<SproxException> REFUSE =
+      fault -> {
+        throw fault;
+      };
+
+  /** A row that has some of the known names is the header. */
+  static TableFile open(Source source, Set<String> knownNames) {
+    return source.format() == Format.PARQUET
+        ? new ParquetTable(source)
+        : new CsvTable(source, knownNames);
+  }
+
+  Source source();
+
+  Headings headings();
+
+  /** Settles how numbers are written, from those of these fields that hold any. */
+  void inferNumbers(IntPredicate fields, Consumer<SproxException> faults);
+
+  Numbers numbers();
+
+  /** The first rows, {@link #HEAD_ROWS} or so; any that do not fit the table are passed over. */
+  Cells head();
+
+  /**
+   * All rows. Only the wanted fields may be read.
+   *
+   * @param faults takes the error of a row that does not fit; if it returns, the row is passed over
+   */
+  Cells rows(IntPredicate wanted, Consumer<SproxException> faults);
+
+  /** "line 7" or "row 7". */
+  String place(long line);
+
+  default SproxException error(long line, int field, String cause) {
+    return new SproxException(
+        source().name()
+            + ", "
+            + place(line)
+            + ": column "
+            + headings().title(field)
+            + ": "
+            + cause);
+  }
+
+  @Override
+  void close();
+}

@@ -1,0 +1,226 @@
+package dev.sprox.tools.input;
+
+import dev.sprox.Dataset;
+import dev.sprox.Options;
+import dev.sprox.Schema;
+import dev.sprox.scoring.table.Encoder;
+import dev.sprox.scoring.table.Encoding;
+import dev.sprox.scoring.table.Input;
+import dev.sprox.scoring.table.Input.Role;
+import dev.sprox.scoring.table.Key;
+import dev.sprox.scoring.table.StoredEncoding;
+import dev.sprox.scoring.table.Term;
+import dev.sprox.tools.input.Survey.Depth;
+import java.util.Comparator;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads a table to learn from: a survey, a plan, and a pass that encodes the rows. The survey is as
+ * short as the plan allows. If a row shows that it was too short, all starts again from a longer
+ * one.
+ */
+final class TableTraining {
+  private final TableFile table;
+  private final Source source;
+  private final Purpose purpose;
+  private final Survey survey;
+  private final Plan plan;
+  private final Encoding encoding;
+  private final Encoder encoder;
+  private final CellReader reader;
+  private final RowFactReader facts;
+  private final LabelNames labelNames;
+  private final int label;
+  private final boolean numericLabel;
+  private final int[] emptyFields;
+  private final int mostColumns = Limits.tableColumns();
+  private final Key key = new Key();
+  private long rows;
+  private long skippedRows;
+  private long firstSkippedLine;
+
+  private TableTraining(TableFile table, NamedFields named, Survey survey, Purpose purpose) {
+    this.table = table;
+    this.purpose = purpose;
+    this.survey = survey;
+    source = table.source();
+    plan = new Plan(table, named, survey, purpose);
+    encoding = plan.encoding;
+    encoder = new Encoder(encoding, true);
+    reader =
+        new CellReader(
+            table,
+            encoding.inputs(),
+            IntStream.range(0, survey.width()).toArray(),
+            encoder,
+            encoding.isLoose());
+    facts = new RowFactReader(encoding, reader, encoder);
+    labelNames = new LabelNames(encoding.isLoose());
+    label = encoding.find(Role.LABEL);
+    numericLabel = label >= 0 && survey.column(label).numbers > 0 && plan.roles.holdsNumbers(label);
+    emptyFields =
+        survey.isWhole()
+            ? new int[0]
+            : plan.roles.emptyFields.stream().mapToInt(field -> field).toArray();
+  }
+
+  static Loaded read(TableFile table, FeatureOptions features, Purpose purpose, Options options) {
+    NamedFields named = new NamedFields(table, features);
+    table.inferNumbers(named::mayHoldNumbers, TableFile.REFUSE);
+    Survey head = new Survey(table, Depth.HEAD, named::isRead, new int[0], TableFile.REFUSE);
+    int[] wordFields =
+        IntStream.range(0, head.width())
+            .filter(
+                field ->
+                    named.words.contains(field)
+                        || (purpose == Purpose.FIT
+                            && named.role(field) == null
+                            && ColumnType.holdsSentences(head.column(field))))
+            .toArray();
+    Depth depth = purpose == Purpose.FIT || features.needsSurvey() ? Depth.THINNED : Depth.HEAD;
+    while (true) {
+      Survey survey =
+          depth == Depth.HEAD
+              ? head
+              : new Survey(table, depth, named::isRead, wordFields, TableFile.REFUSE);
+      Loaded loaded = new TableTraining(table, named, survey, purpose).build(options);
+      if (loaded != null) {
+        return loaded;
+      }
+      depth = depth == Depth.HEAD ? Depth.THINNED : Depth.WHOLE;
+    }
+  }
+
+  /** Null if the survey was too short. */
+  private @Nullable Loaded build(Options options) {
+    String labelPath = source.inputs().flags().labelFile;
+    try (Dataset.Builder builder = Dataset.builder(options);
+        Cells cells = table.rows(this::isRead, TableFile.REFUSE)) {
+      RowSink store = DataFiles.into(builder);
+      LabelFile labels =
+          labelPath == null ? null : new LabelFile(source, labelPath, labelNames, store);
+      while (cells.next()) {
+        if (!addRow(cells, labels == null ? store : labels)) {
+          return null;
+        }
+      }
+      if (labels != null) {
+        labels.requireAllUsed();
+      }
+      finish();
+      Schema schema =
+          Schema.plain()
+              .indexBase(1)
+              .columnNames(
+                  encoding.hasHeader() || !encoding.isPlain() ? encoding.columnNames() : List.of())
+              .metadata(StoredEncoding.write(encoding));
+      RowFacts rowFacts = facts.finish();
+      builder.columns(encoding.columnNames().size()).schema(labelNames.sortInto(builder, schema));
+      return new Loaded(
+          builder.build(),
+          source.format().key(),
+          labels != null || label >= 0,
+          rowFacts,
+          plan.decisions);
+    }
+  }
+
+  private boolean isRead(int field) {
+    return encoding.inputs().get(field).role() != Role.IGNORED
+        || IntStream.of(emptyFields).anyMatch(empty -> empty == field);
+  }
+
+  /** Returns false if the row does not fit the survey. */
+  private boolean addRow(Cells cells, RowSink sink) {
+    double value =
+        label < 0
+            ? 0
+            : numericLabel
+                ? reader.number(cells, label)
+                : labelNames.code(cells.text(label, key), cells, table, label);
+    if (Double.isNaN(value) || facts.isUnexposed(cells)) {
+      if (purpose == Purpose.FIT && source.inputs().flags().labelFile == null) {
+        firstSkippedLine = skippedRows++ == 0 ? cells.line() : firstSkippedLine;
+        return true;
+      } else if (Double.isNaN(value)) {
+        throw reader.error(
+            cells,
+            label,
+            "the label is missing; --skip-lines " + cells.line() + " passes over the line");
+      }
+    }
+    for (int field : emptyFields) {
+      if (!cells.text(field, key).isGap()) {
+        return false;
+      }
+    }
+    if (!reader.readFeatures(cells)) {
+      return false;
+    }
+    facts.add(cells);
+    int count = encoder.encode();
+    if (encoding.columnNames().size() - encoding.numericColumns() > mostColumns
+        || encoding.nameCharacters() > (long) Limits.NAME_CHARS * mostColumns) {
+      throw tooManyColumns(cells);
+    }
+    sink.accept(value, encoder.columns(), encoder.values(), count);
+    rows++;
+    return true;
+  }
+
+  private RuntimeException tooManyColumns(Cells cells) {
+    String widest =
+        encoding.terms().stream()
+            .max(Comparator.comparingInt(Term::size))
+            .map(Term::name)
+            .orElse("a column");
+    return source.error(
+        "by "
+            + table.place(cells.line())
+            + ", the values of "
+            + widest
+            + " take the model past the limit of "
+            + mostColumns
+            + " named columns, or "
+            + Limits.NAME_CHARS
+            + " characters for each; see --hash-columns, --hash-bits, --word-columns and --ignore-columns, or allow a larger heap");
+  }
+
+  private void finish() {
+    if (rows == 0) {
+      throw source.error("has no row with a label");
+    } else if (encoding.columnNames().isEmpty()) {
+      List<String> leftOut = plan.decisions.getOrDefault(FieldRoles.LEFT_OUT, List.of());
+      throw source.error(
+          leftOut.isEmpty()
+              ? "has no column besides the label; if it should, name the --separator"
+              : "has no column to learn from; "
+                  + Words.some(leftOut)
+                  + " left out, which --number-columns, --text-columns and --word-columns override");
+    }
+    for (int field = 0; field < survey.width(); field++) {
+      Input input = encoding.inputs().get(field);
+      if (input.isNumeric() && reader.gaps(field) > 0) {
+        plan.decide("filled", input.name() + " (" + reader.gaps(field) + ")");
+      } else if (input.isNumeric() && !source.inputs().flags().missingAsZero) {
+        double mean = reader.sum(field) / rows;
+        encoding.setFill(field, Double.isFinite(mean) ? mean : 0);
+      }
+    }
+    reader.noteStrays();
+    if (skippedRows > 0) {
+      source.note(
+          "rows without a label"
+              + (encoding.find(Role.EXPOSURE) < 0 ? "" : " or exposure")
+              + " are left out: "
+              + skippedRows
+              + ", from "
+              + table.place(firstSkippedLine));
+    }
+    if (purpose == Purpose.TRAIN) {
+      new TrainingNotes(source, plan, survey).tell();
+    }
+  }
+}
