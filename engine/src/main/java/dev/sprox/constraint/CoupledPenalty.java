@@ -1,6 +1,6 @@
 package dev.sprox.constraint;
 
-import dev.sprox.SproxException;
+import java.util.Objects;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
@@ -16,6 +16,14 @@ import java.util.stream.IntStream;
  * 0; a solver that knows better offers its multipliers to the certificate.
  */
 public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penalty {
+  /** The net and the coupling of a built-in penalty. A separable one has no rows. */
+  public static CoupledPenalty of(Penalty penalty) {
+    ElasticNet net = Objects.requireNonNull(penalty.net());
+    return penalty.separable()
+        ? new CoupledPenalty(net, new Coupling.Builder(net.blocks()).build())
+        : (CoupledPenalty) penalty;
+  }
+
   /** Whether the weight sits on a kink or a bound, so that a small push leaves it there. */
   public static boolean rests(ElasticNet net, int index, double weight) {
     return (weight == 0 && net.l1().get(index) > 0)
@@ -41,28 +49,16 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
     return from == to ? 0 : value(weights.slice(0, net.blocks()).toArray());
   }
 
+  /** Only the projection is cheap: solvers ask for other steps of separable penalties alone. */
   @Override
   public void prox(Doubles weights, double step, int from, int to) {
-    if (from == to) {
-      return;
+    if (step != 0) {
+      throw new IllegalArgumentException("a coupled penalty has no direct prox step");
+    } else if (from < to) {
+      weights.copyFrom(
+          new Feasibility(net, coupling, row -> "constraint " + (row + 1), () -> {})
+              .project(weights.slice(0, net.blocks()).toArray()));
     }
-    double[] point = weights.slice(0, net.blocks()).toArray();
-    double[] metric = Vectors.filled(point.length, 1 / step);
-    if (step == 0) {
-      point =
-          new Feasibility(net, coupling, row -> "constraint " + (row + 1), () -> {}).project(point);
-    } else if (coupling.general()) {
-      double size = Vectors.squares(metric, point) + value(point) + Double.MIN_NORMAL;
-      new InteriorPoint(this, () -> {})
-          .minimise(
-              Curvature.diagonal(metric), new double[point.length], point, size, 1e-16 * size);
-    } else {
-      double[] pull = Arrays.stream(point).map(value -> value / step).toArray();
-      if (!new CoupledProx(net, coupling, () -> {}).solve(pull, metric, point)) {
-        throw new SproxException("the equalities are too close to dependent to be met");
-      }
-    }
-    weights.copyFrom(point);
   }
 
   @Override

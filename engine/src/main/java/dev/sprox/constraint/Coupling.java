@@ -4,8 +4,8 @@ import dev.sprox.SeparablePenalty;
 import java.util.Arrays;
 
 /**
- * Sparse rows k, each of which adds max ν·(k·w − target) over a range of multipliers ν. An endless
- * range makes an equality, [−λ, λ] a term λ·|k·w|, and a half line a bound.
+ * Sparse rows k, each of which adds max ν·(k·w − target) over multipliers |ν| ≤ limit. An infinite
+ * limit makes an equality, and a finite one the term limit·|k·w|.
  *
  * <p>The equalities come first, then the links wⱼ₊₁ − wⱼ of the fused penalty, then all others.
  */
@@ -19,8 +19,7 @@ public final class Coupling {
   final int[] indices;
   final double[] values;
   final double[] targets;
-  final double[] lowest;
-  final double[] highest;
+  final double[] limits;
   private final int columns;
   private final int rows;
   private final int equalities;
@@ -31,8 +30,7 @@ public final class Coupling {
     this.indices = built.indices;
     this.values = built.values;
     this.targets = built.targets;
-    this.lowest = built.lowest;
-    this.highest = built.highest;
+    this.limits = built.limits;
     this.columns = built.columns;
     this.rows = built.rows;
     this.equalities = built.equalities;
@@ -46,8 +44,7 @@ public final class Coupling {
     private int[] indices = new int[4];
     private double[] values = new double[4];
     private double[] targets = new double[2];
-    private double[] lowest = new double[2];
-    private double[] highest = new double[2];
+    private double[] limits = new double[2];
     private int entries;
     private int rows;
     private int equalities;
@@ -69,11 +66,11 @@ public final class Coupling {
     }
 
     public Builder equality(double target) {
-      return row(target, -INFINITY, INFINITY);
+      return row(target, INFINITY);
     }
 
     public Builder penalised(double strength) {
-      return row(0, -strength, strength);
+      return row(0, strength);
     }
 
     /** Adds the whole fused penalty. It must follow the equalities at once. */
@@ -84,17 +81,15 @@ public final class Coupling {
       return this;
     }
 
-    Builder row(double target, double low, double high) {
+    Builder row(double target, double limit) {
       if (rows == targets.length) {
         starts = Arrays.copyOf(starts, 2 * rows + 1);
         targets = Arrays.copyOf(targets, 2 * rows);
-        lowest = Arrays.copyOf(lowest, 2 * rows);
-        highest = Arrays.copyOf(highest, 2 * rows);
+        limits = Arrays.copyOf(limits, 2 * rows);
       }
-      equalities += equalities == rows && low == -INFINITY && high == INFINITY ? 1 : 0;
+      equalities += equalities == rows && limit == INFINITY ? 1 : 0;
       targets[rows] = target;
-      lowest[rows] = low;
-      highest[rows] = high;
+      limits[rows] = limit;
       starts[++rows] = entries;
       return this;
     }
@@ -116,9 +111,26 @@ public final class Coupling {
     return equalities;
   }
 
+  /** A row owns the entries from its start to that of the next. */
+  public int start(int row) {
+    return starts[row];
+  }
+
+  public int column(int entry) {
+    return indices[entry];
+  }
+
+  public double coefficient(int entry) {
+    return values[entry];
+  }
+
+  public double target(int row) {
+    return targets[row];
+  }
+
   /** The strength of the fused penalty, or 0. */
   public double fused() {
-    return links == 0 ? 0 : highest[equalities];
+    return links == 0 ? 0 : limits[equalities];
   }
 
   /** Whether some rows are neither equalities nor links, so that no direct prox exists. */
@@ -127,7 +139,7 @@ public final class Coupling {
   }
 
   boolean isEquality(int row) {
-    return lowest[row] == -INFINITY && highest[row] == INFINITY;
+    return limits[row] == INFINITY;
   }
 
   int length(int row) {
@@ -178,7 +190,7 @@ public final class Coupling {
   /** Adds |K|ᵀ·|ν| to the magnitudes, with a penalised row's ν at its limit. */
   public void addMagnitudes(double[] multipliers, double[] magnitudes) {
     for (int row = 0; row < rows; row++) {
-      double size = isEquality(row) ? Math.abs(multipliers[row]) : highest[row];
+      double size = isEquality(row) ? Math.abs(multipliers[row]) : limits[row];
       for (int k = starts[row]; k < starts[row + 1]; k++) {
         magnitudes[indices[k]] += size * Math.abs(values[k]);
       }
@@ -187,7 +199,7 @@ public final class Coupling {
 
   /** The largest multiplier of a row: its strength, or infinity for an equality. */
   public double limit(int row) {
-    return highest[row];
+    return limits[row];
   }
 
   /** Σ multiplier·target. */
@@ -203,7 +215,7 @@ public final class Coupling {
   public double value(double[] weights) {
     double sum = 0;
     for (int row = equalities; row < rows; row++) {
-      sum += highest[row] * Math.abs(dot(row, weights));
+      sum += limits[row] * Math.abs(dot(row, weights));
     }
     return sum;
   }
@@ -227,7 +239,7 @@ public final class Coupling {
   public double gauge(double[] multipliers) {
     double gauge = 0;
     for (int row = equalities; row < rows; row++) {
-      gauge = Math.max(gauge, Math.abs(multipliers[row]) / highest[row]);
+      gauge = Math.max(gauge, Math.abs(multipliers[row]) / limits[row]);
     }
     return gauge;
   }
@@ -274,24 +286,19 @@ public final class Coupling {
           target -= values[k] * weights[indices[k]];
         }
       }
-      builder.row(target, lowest[row], highest[row]);
+      builder.row(target, limits[row]);
     }
     return builder.build();
   }
 
   Coupling equalitiesOnly() {
-    return rows == equalities ? this : firstRows(equalities).build();
-  }
-
-  /** A builder that holds the first rows already. */
-  Builder firstRows(int count) {
     Builder builder = new Builder(columns);
-    for (int row = 0; row < count; row++) {
+    for (int row = 0; row < equalities; row++) {
       for (int k = starts[row]; k < starts[row + 1]; k++) {
         builder.entry(indices[k], values[k]);
       }
-      builder.row(targets[row], lowest[row], highest[row]);
+      builder.equality(targets[row]);
     }
-    return builder;
+    return builder.build();
   }
 }

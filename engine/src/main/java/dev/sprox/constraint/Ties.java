@@ -1,39 +1,44 @@
 package dev.sprox.constraint;
 
+import dev.sprox.kernels.Doubles;
 import java.util.Arrays;
+import java.util.function.IntPredicate;
 
 /** Makes exact the zeros, bounds and equal neighbours that an interior point only nears. */
-final class Ties {
-  /** A row holds when its give is below this share of what the curvature alone allows. */
-  private static final double STIFF = 1e-3;
-
+public final class Ties {
   private Ties() {}
 
-  static void snap(Coupling rows, double[] give, double[] metric, double[] weights) {
-    UnionFind groups = new UnionFind(weights.length);
-    boolean[] holds = new boolean[rows.rows()];
-    for (int row = 0; row < holds.length; row++) {
-      holds[row] = give[row] < STIFF * rows.compliance(row, metric);
+  /**
+   * Gives each set of tied weights one value: the destination of any of them, or else their mean.
+   *
+   * @param active whether a penalised row is to be zero
+   * @param destinations each weight's kink or bound, or NaN
+   * @param metric weighs the mean
+   */
+  public static void snap(
+      Coupling rows, IntPredicate active, double[] destinations, Doubles metric, double[] weights) {
+    UnionFind sets = new UnionFind(weights.length);
+    for (int row = rows.equalities(); row < rows.rows(); row++) {
       int k = rows.starts[row];
-      boolean difference =
-          rows.length(row) == 2 && rows.values[k] == -rows.values[k + 1] && rows.targets[row] == 0;
-      if (holds[row] && difference) {
-        groups.join(rows.indices[k], rows.indices[k + 1]);
+      if (active.test(row) && rows.length(row) == 1) {
+        destinations[rows.indices[k]] = 0;
+      } else if (active.test(row) && rows.length(row) == 2 && rows.values[k] == -rows.values[k + 1]) {
+        sets.join(rows.indices[k], rows.indices[k + 1]);
       }
     }
     double[] values = new double[weights.length];
     double[] masses = new double[weights.length];
     for (int j = 0; j < weights.length; j++) {
-      int group = groups.find(j);
-      masses[group] += metric[j];
-      values[group] += metric[j] / masses[group] * (weights[j] - values[group]);
+      int set = sets.find(j);
+      double mass = metric.get(j) + Double.MIN_NORMAL;
+      masses[set] += mass;
+      values[set] += mass / masses[set] * (weights[j] - values[set]);
     }
-    for (int row = 0; row < holds.length; row++) {
-      if (holds[row] && rows.length(row) == 1) {
-        int k = rows.starts[row];
-        values[groups.find(rows.indices[k])] = rows.targets[row] / rows.values[k] + 0.0;
+    for (int j = 0; j < weights.length; j++) {
+      if (!Double.isNaN(destinations[j])) {
+        values[sets.find(j)] = destinations[j];
       }
     }
-    Arrays.setAll(weights, j -> values[groups.find(j)]);
+    Arrays.setAll(weights, j -> values[sets.find(j)]);
   }
 }

@@ -8,27 +8,31 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * Conjugate gradients for A·x = b, where A is positive semidefinite with a diagonal near 1. While
- * memory allows, each residual is orthogonalised against all earlier ones, so that a small system
- * ends within its rank in steps, however it is conditioned.
+ * Preconditioned conjugate gradients for A·x = b, where A is positive semidefinite. While memory
+ * allows, each residual is orthogonalised against all earlier ones, so that a small system ends
+ * within its rank in steps, however it is conditioned.
  */
 public final class ConjugateGradient {
-  /** Numbers kept for reorthogonalisation: all of a system of 2,000 unknowns. */
+  /** Numbers kept for reorthogonalisation: all of a system of 1,400 unknowns. */
   private static final long MOST_KEPT = 1 << 22;
 
   /** A direction whose Rayleigh quotient is below this is rounding in A's null space. */
   private static final double NULL_CURVATURE = 1e-20;
-
-  /** Past this fall of its square, the recurrence no longer follows the true residual. */
-  private static final double DEEPEST_REDUCTION = 1e-26;
 
   /** A system, known by its products. */
   public interface Operator {
     /** out = A·direction. */
     void multiply(Doubles direction, Doubles out);
 
-    /** Whether this residual is small enough. */
-    boolean solved(Doubles residual);
+    /** out ≈ A⁻¹·residual. The default suits a diagonal near 1. */
+    default void precondition(Doubles residual, Doubles out) {
+      out.copyFrom(residual, 0, residual.length());
+    }
+
+    /** Whether this residual is small enough, however little it has fallen. */
+    default boolean solved(Doubles residual) {
+      return false;
+    }
   }
 
   private ConjugateGradient() {}
@@ -36,45 +40,49 @@ public final class ConjugateGradient {
   /**
    * Returns x, and leaves b − A·x in {@code residual}, which holds b on entry.
    *
+   * @param reduction the factor by which the squared residual should fall
    * @param mostEnergy it stops early, and returns no numbers, once xᵀAx is seen to pass this
    */
   public static Doubles solve(
-      Operator system, Doubles residual, int mostSteps, double mostEnergy, Workspace memory) {
+      Operator system, Doubles residual, double reduction, int mostSteps, double mostEnergy, Workspace memory) {
     DenseKernels dense = Kernels.chosen().dense();
     int length = (int) residual.length();
     Doubles solution = memory.doubles(length);
     Doubles direction = memory.doubles(length);
     Doubles product = memory.doubles(length);
-    List<Doubles> basis = new ArrayList<>();
-    long mostVectors = Math.min(MOST_KEPT, memory.remaining() / 16) / length;
-    double size = dense.dot(residual, residual, 0, length);
-    double floor = DEEPEST_REDUCTION * size;
-    double carry = 0;
+    List<Doubles> basis = new ArrayList<>(); // Each residual, and then its preconditioned form.
+    long mostVectors = Math.min(MOST_KEPT, memory.remaining() / 32) / length - 1;
+    double previous = Double.POSITIVE_INFINITY;
+    double goal = 0;
     double energy = 0;
-    for (int step = 0; step < mostSteps && size > floor && !system.solved(residual); step++) {
-      dense.combine(1, residual, carry, direction, direction, 0, length);
+    for (int step = 0; step < mostSteps && !system.solved(residual); step++) {
+      system.precondition(residual, product);
+      double size = dense.dot(residual, product, 0, length);
+      goal = step == 0 ? reduction * size : goal;
+      if (!(size > goal)) {
+        break;
+      }
+      for (int k = 0; k < 2 && basis.size() - k < mostVectors; k++) {
+        basis.add(memory.doubles(length));
+        dense.combine(1 / Math.sqrt(size), k == 0 ? residual : product, 0, product, basis.getLast(), 0, length);
+      }
+      dense.combine(1, product, size / previous, direction, direction, 0, length);
       system.multiply(direction, product);
       double curvature = dense.dot(direction, product, 0, length);
-      if (!(curvature > NULL_CURVATURE * dense.dot(direction, direction, 0, length))) {
+      if (!(curvature > NULL_CURVATURE * size)) {
         break;
       }
       energy += size * size / curvature;
       if (energy > mostEnergy) {
         return solution.slice(0, 0);
       }
-      if (basis.size() < mostVectors) {
-        basis.add(memory.doubles(length));
-        dense.combine(1 / Math.sqrt(size), residual, 0, residual, basis.getLast(), 0, length);
-      }
       dense.combine(1, solution, size / curvature, direction, solution, 0, length);
       dense.combine(1, residual, -size / curvature, product, residual, 0, length);
-      for (Doubles unit : basis) {
-        dense.combine(
-            1, residual, -dense.dot(residual, unit, 0, length), unit, residual, 0, length);
+      for (int k = 0; k < basis.size(); k += 2) {
+        double overlap = dense.dot(residual, basis.get(k + 1), 0, length);
+        dense.combine(1, residual, -overlap, basis.get(k), residual, 0, length);
       }
-      double previous = size;
-      size = dense.dot(residual, residual, 0, length);
-      carry = size / previous;
+      previous = size;
     }
     return solution;
   }

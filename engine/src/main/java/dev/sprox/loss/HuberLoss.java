@@ -52,6 +52,11 @@ public record HuberLoss(double delta) implements ScalarLoss {
   }
 
   @Override
+  public double conjugateCurvature() {
+    return 1;
+  }
+
+  @Override
   public double dualStep(double label, double old, double margin, double q) {
     return clampSlope(label, (margin - label + q * old) / (1 + q));
   }

@@ -52,6 +52,19 @@ public interface ScalarLoss extends RowLoss {
     return slope(label, t);
   }
 
+  /**
+   * For a piecewise linear or quadratic loss, the q with loss*(a) = label·a + ε·|a| + (q/2)·a²
+   * between the lowest and the highest slope. NaN for any other loss.
+   */
+  default double conjugateCurvature() {
+    return smooth() ? Double.NaN : 0;
+  }
+
+  /** That ε: how far a margin may be from the label at no loss. */
+  default double insensitivity() {
+    return 0;
+  }
+
   /** The best constant margin for labels of this mean, or a guess. */
   default double nullMargin(double meanLabel) {
     return meanLabel;

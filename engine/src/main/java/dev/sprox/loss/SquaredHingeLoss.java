@@ -45,6 +45,11 @@ public record SquaredHingeLoss() implements ScalarLoss {
   }
 
   @Override
+  public double conjugateCurvature() {
+    return 0.5;
+  }
+
+  @Override
   public double dualStep(double label, double old, double margin, double q) {
     return clampSlope(label, (margin - label + q * old) / (0.5 + q));
   }

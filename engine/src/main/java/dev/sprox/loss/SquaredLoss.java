@@ -41,6 +41,11 @@ public record SquaredLoss() implements ScalarLoss {
   }
 
   @Override
+  public double conjugateCurvature() {
+    return 1;
+  }
+
+  @Override
   public double dualStep(double label, double old, double margin, double q) {
     return (margin - label + q * old) / (1 + q);
   }

@@ -62,6 +62,7 @@ public final class Certificate {
   /** The size of the terms that cancel in a margin or a residual, beside the intercept. */
   private double marginSize;
 
+  private double nullIntercept;
   private double exactFitLevel;
   private double latest;
 
@@ -73,13 +74,7 @@ public final class Certificate {
     this.workspace = workspace;
     this.domain = DualDomain.of(objective, workers, workspace);
     long margins = (long) objective.rows() * objective.outputs();
-    this.rows =
-        new Rows(
-            objective.labels(),
-            objective.rowWeights(),
-            workspace.doubles(margins),
-            workspace.doubles(margins),
-            workspace.doubles(margins));
+    this.rows = objective.newRows(margins, workspace);
     this.duals = workspace.doubles(margins);
     this.scratch = workspace.doubles(margins);
     this.gradient = workspace.doubles(objective.weights());
@@ -97,6 +92,7 @@ public final class Certificate {
     double loss = fitIntercepts();
     saturated = -objective.conjugate(duals, 0, scratch, workers);
     nullExcess = loss - saturated;
+    nullIntercept = bestIntercepts[0];
     if (!penalty.isElasticNet() || objective.net().bounded()) {
       workers.forRange(penalty.blocks(), (_, from, to) -> penalty.prox(bestWeights, 0, from, to));
       if (dense.largestMagnitude(bestWeights, 0, objective.weights()) > 0) {
@@ -284,6 +280,17 @@ public final class Certificate {
   /** F of the best weights. */
   public double objective() {
     return best;
+  }
+
+  /** The best intercept at zero weights, feasible or not. */
+  public double nullIntercept() {
+    return nullIntercept;
+  }
+
+  /** The larger of F − F₀ at zero weights and at the best ones, up to this multiple of the first. */
+  public double excess(double mostGrowth) {
+    double most = nullExcess > 0 ? mostGrowth * nullExcess : Double.MAX_VALUE;
+    return Math.min(most, Math.max(nullExcess, best - saturated));
   }
 
   /** F of the weights offered last, best or not. */

@@ -24,6 +24,9 @@ final class FreeColumns implements ConjugateGradient.Operator {
 
   private static final double ROUGH_PRECISION = 1e-9;
 
+  /** Past this fall of its square, the recurrence no longer follows the true residual. */
+  private static final double DEEPEST_REDUCTION = 1e-26;
+
   /** Scaled conjugate gradients can't resolve a dual below this share of the mean one. */
   private static final double NEGLIGIBLE_DUAL = 1e-20;
 
@@ -125,7 +128,7 @@ final class FreeColumns implements ConjugateGradient.Operator {
       }
       multipliers.project(subset, scales, residual);
       int steps = 20 + 2 * Math.min(size, MANY_WEIGHTS);
-      Doubles solution = ConjugateGradient.solve(this, residual, steps, mostCost, scratch);
+      Doubles solution = ConjugateGradient.solve(this, residual, DEEPEST_REDUCTION, steps, mostCost, scratch);
       if (solution.length() == 0) {
         return false;
       }

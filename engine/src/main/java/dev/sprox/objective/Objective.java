@@ -1,5 +1,6 @@
 package dev.sprox.objective;
 
+import dev.sprox.parallel.Workspace;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
@@ -66,6 +67,12 @@ public record Objective(
 
   public double offset(int row) {
     return offsets == null ? 0 : offsets.get(row);
+  }
+
+  /** Room for this many margins, with their slopes and curvatures. */
+  public Rows newRows(long margins, Workspace memory) {
+    return new Rows(
+        labels, rowWeights, memory.doubles(margins), memory.doubles(margins), memory.doubles(margins));
   }
 
   /** The weighted loss of all rows. It writes their slopes and curvatures. */

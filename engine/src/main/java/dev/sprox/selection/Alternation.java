@@ -1,5 +1,6 @@
 package dev.sprox.selection;
 
+import dev.sprox.solver.interior.InteriorPoint;
 import dev.sprox.objective.Certificate;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Iteration;
@@ -9,11 +10,20 @@ import java.util.function.Function;
 /**
  * Runs a quick method for as long as its gap keeps falling, and then hands the best weights to a
  * robust one. If that lags too, they take turns with ever more patience, so whichever suits the
- * problem gets a fixed share of the work.
+ * problem gets a fixed share of the work. A method that is exhausted gets no further turn.
  */
 final class Alternation implements Iteration {
   /** A method keeps its turn while it divides the gap by this within its patience. */
   private static final double GAIN = 2;
+
+  /** Up to this many sparse entries, a tenth of a second or so, a sure method beats a quick one. */
+  private static final double SMALL_COST = 3e8;
+
+  /** The fewest epochs in which first-order methods have solved kinked or coupled problems. */
+  private static final double FEW_EPOCHS = 300;
+
+  /** A tolerance of 1e-4 is 13 halvings, so this patience spends about what the other would. */
+  private static final double HALVINGS = 16;
 
   private final Run run;
   private final Workspace memory;
@@ -21,7 +31,8 @@ final class Alternation implements Iteration {
   private final Function<Run, Iteration> robust;
   private Iteration current;
   private boolean quickTurn = true;
-  private boolean quickFailed;
+  private boolean currentFailed;
+  private boolean otherFailed;
   private boolean lagging;
   private double patience;
   private double markedGap;
@@ -39,6 +50,21 @@ final class Alternation implements Iteration {
     this.current = quick.apply(this.run);
   }
 
+  /**
+   * Pairs a method with the interior-point method, whose cost is known beforehand. That one starts
+   * if it is cheap, and otherwise waits until the other is seen to need more.
+   */
+  static Iteration withInteriorPoint(Run run, Function<Run, Iteration> other) {
+    double cost = InteriorPoint.cost(run.objective(), run.workspace());
+    double epochs = cost / (run.objective().matrix().nonzeros() + run.objective().rows());
+    if (cost == Double.POSITIVE_INFINITY) {
+      return other.apply(run);
+    }
+    return cost <= SMALL_COST || epochs <= FEW_EPOCHS
+        ? new Alternation(run, FEW_EPOCHS, InteriorPoint::new, other)
+        : new Alternation(run, epochs / HALVINGS, other, InteriorPoint::new);
+  }
+
   @Override
   public String name() {
     return current.name();
@@ -49,6 +75,8 @@ final class Alternation implements Iteration {
     if (lagging) {
       memory.close();
       quickTurn = !quickTurn;
+      otherFailed = currentFailed;
+      currentFailed = false;
       current = (quickTurn ? quick : robust).apply(run);
       patience *= quickTurn ? 0.5 : 8; // A Newton step alone may take a hundred passes.
       markedGap = run.certificate().gap();
@@ -62,7 +90,7 @@ final class Alternation implements Iteration {
 
   @Override
   public boolean worthCertifying() {
-    return sinceMark >= patience || current.worthCertifying();
+    return overdue() || current.exhausted() || current.worthCertifying();
   }
 
   @Override
@@ -71,18 +99,26 @@ final class Alternation implements Iteration {
     if (quickTurn && !(certificate.latest() <= 1e20 * Math.abs(certificate.objective()))) {
       // It has blown up, but the best point stands: the run as a whole has not diverged.
       certificate.offerPrimal(certificate.bestWeights(), certificate.bestIntercepts());
-      quickFailed = true;
-      lagging = true;
-    } else if (certificate.gap() < markedGap / GAIN || quickFailed) {
+      currentFailed = true;
+    } else if (certificate.gap() < markedGap / GAIN) {
       markedGap = certificate.gap();
       sinceMark = 0;
-    } else {
-      lagging = sinceMark >= patience;
     }
+    currentFailed |= current.exhausted();
+    lagging = currentFailed ? !otherFailed : overdue();
+  }
+
+  private boolean overdue() {
+    return sinceMark >= patience && !otherFailed && current.resumable();
   }
 
   @Override
   public boolean exhausted() {
-    return current.exhausted();
+    return otherFailed && (currentFailed || current.exhausted());
+  }
+
+  @Override
+  public boolean resumable() {
+    return current.resumable();
   }
 }

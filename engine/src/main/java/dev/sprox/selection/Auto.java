@@ -6,7 +6,6 @@ import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
-import dev.sprox.solver.constrained.CoupledNewton;
 import dev.sprox.solver.dual.DualAscent;
 import dev.sprox.solver.fista.Fista;
 import dev.sprox.solver.newton.ProxNewton;
@@ -77,7 +76,7 @@ public final class Auto implements Method {
 
   private static @Nullable Method specialist(Objective objective) {
     for (Method method :
-        List.of(new CoupledNewton(), new Multinomial(), new NonsmoothLoss(), new Fista())) {
+        List.of(new Constrained(false), new Multinomial(), new NonsmoothLoss(), new Fista())) {
       if (method.refusal(objective) == null) {
         return method;
       }

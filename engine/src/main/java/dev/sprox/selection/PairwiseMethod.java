@@ -4,7 +4,6 @@ import dev.sprox.objective.Objective;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
-import dev.sprox.solver.constrained.CoupledNewton;
 import dev.sprox.solver.pairwise.ActivePairs;
 import dev.sprox.solver.pairwise.RandomPairs;
 import java.util.Map;
@@ -15,7 +14,7 @@ import org.jspecify.annotations.Nullable;
  * machine, where the bias couples the rows, and on weights that constraints couple.
  */
 public final class PairwiseMethod implements Method {
-  private static final CoupledNewton ON_WEIGHTS = new CoupledNewton(true);
+  private static final Constrained ON_WEIGHTS = new Constrained(true);
 
   @Override
   public @Nullable String refusal(Objective objective) {

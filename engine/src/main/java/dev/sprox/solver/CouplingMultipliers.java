@@ -46,7 +46,7 @@ public final class CouplingMultipliers implements Multipliers {
   public void offer(Doubles slopes, double[] multipliers) {
     estimate = multipliers;
     holding = false;
-    run.certificate().offerDual(slopes, this);
+    run.certificate().offerDual(slopes, coupling.rows() > 0 ? this : NONE);
     if (factor != null && coupling.rows() > coupling.equalities()) {
       holding = true;
       if (!run.certificate().converged()) {

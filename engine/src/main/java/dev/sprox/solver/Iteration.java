@@ -29,4 +29,9 @@ public interface Iteration {
   default boolean exhausted() {
     return false;
   }
+
+  /** Whether a fresh start from the best weights keeps its progress. */
+  default boolean resumable() {
+    return true;
+  }
 }

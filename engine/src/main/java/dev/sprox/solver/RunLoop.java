@@ -92,7 +92,7 @@ public final class RunLoop {
     certificateNanos = System.nanoTime() - began;
     certifiedAt = epochs;
     solver = iteration.name();
-    if (!(certificate.latest() - first <= 1e30 * Math.abs(first))) {
+    if (!(certificate.latest() <= first + 1e30 * Math.abs(first))) {
       run.objective().requireModestValues();
       throw new SproxException(
           solver

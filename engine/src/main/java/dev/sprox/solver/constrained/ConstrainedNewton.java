@@ -1,7 +1,6 @@
 package dev.sprox.solver.constrained;
 
 import dev.sprox.constraint.CoupledPenalty;
-import dev.sprox.constraint.InteriorPoint;
 import dev.sprox.constraint.Vectors;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Certificate;
@@ -11,18 +10,16 @@ import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
 import java.util.Arrays;
 import java.util.SplittableRandom;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Proximal Newton steps under a coupled penalty. Each minimises a quadratic model of the loss, over
  * a working set, and searches the segment to that minimum; so every iterate is feasible.
  */
-final class ConstrainedNewton implements Iteration {
+public final class ConstrainedNewton implements Iteration {
   private static final int SWEEPS = 4;
   private static final int MOST_IDLE_STEPS = 8;
 
   private final Run run;
-  private final String name;
   private final boolean byPairs;
   private final CoupledPenalty penalty;
   private final Effort effort;
@@ -33,20 +30,18 @@ final class ConstrainedNewton implements Iteration {
   private final Doubles balanced;
   private final double[] weights;
   private final double[] multipliers;
-  private @Nullable InteriorPoint interior;
   private double[] lagrangianGradient = {};
   private int[] kept = {};
   private double intercept;
   private double decrease = Double.POSITIVE_INFINITY;
-  private double interiorGoal = Double.POSITIVE_INFINITY;
   private double largestDecrease;
   private int idleSteps;
 
-  ConstrainedNewton(Run run, String name, boolean byPairs) {
+  /** With {@code byPairs}, pair steps solve the subproblems, in place of accelerated prox steps. */
+  public ConstrainedNewton(Run run, boolean byPairs) {
     this.run = run;
-    this.name = name;
     this.byPairs = byPairs;
-    this.penalty = (CoupledPenalty) run.objective().penalty();
+    this.penalty = CoupledPenalty.of(run.objective().penalty());
     this.effort = new Effort(run.objective().matrix());
     this.loss = new LossAlongLine(run);
     this.bound = new CouplingMultipliers(run, penalty);
@@ -61,7 +56,7 @@ final class ConstrainedNewton implements Iteration {
 
   @Override
   public String name() {
-    return name;
+    return byPairs ? "pairwise" : "coupled-newton";
   }
 
   @Override
@@ -94,10 +89,6 @@ final class ConstrainedNewton implements Iteration {
   }
 
   private void solve(Subproblem problem) {
-    if (penalty.coupling().general()) {
-      solveFromInside(problem);
-      return;
-    }
     ProxSteps steps = new ProxSteps(problem, run.workers()::checkpoint);
     PairSteps pairs = byPairs ? new PairSteps(problem, run.workers(), random, effort) : null;
     double first = steps.step();
@@ -115,23 +106,6 @@ final class ConstrainedNewton implements Iteration {
       }
     }
     steps.finish();
-  }
-
-  private void solveFromInside(Subproblem problem) {
-    Certificate certificate = run.certificate();
-    double size = Math.min(certificate.gap(), Math.abs(certificate.objective()) + 1);
-    double wanted = loss.quadratic() ? 0 : 1e-4 * Math.min(size, decrease);
-    interiorGoal = Math.min(interiorGoal / 10, Math.max(wanted, 1e-3 * certificate.target()));
-    interiorGoal = Math.max(interiorGoal, 1e-17 * Math.abs(certificate.objective()));
-    interior = interior != null ? interior : new InteriorPoint(penalty, run.workers()::checkpoint);
-    double[] found =
-        interior.minimise(
-            problem.hessian(),
-            problem.gradient(),
-            problem.point(),
-            Math.max(size, 1e4 * interiorGoal),
-            interiorGoal);
-    System.arraycopy(found, 0, multipliers, 0, found.length);
   }
 
   /** Moves toward the subproblem's answer, and returns by how much the objective fell. */

@@ -1,7 +1,6 @@
 package dev.sprox.solver.constrained;
 
 import dev.sprox.constraint.Cholesky;
-import dev.sprox.constraint.Curvature;
 import dev.sprox.constraint.Vectors;
 import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
@@ -21,7 +20,7 @@ import java.util.Arrays;
  * same as keeping the intercept at its best. A narrow matrix is multiplied out once its products
  * have cost as much as that would.
  */
-final class SubproblemHessian implements Curvature {
+final class SubproblemHessian {
   final Matrix matrix;
   final Doubles curvatures;
   final double[] means;
@@ -114,8 +113,7 @@ final class SubproblemHessian implements Curvature {
     return spreads;
   }
 
-  @Override
-  public double[] metric() {
+  double[] metric() {
     return metric;
   }
 
@@ -142,8 +140,7 @@ final class SubproblemHessian implements Curvature {
     workers.forRange(matrix.rows(), (_, f, t) -> dense.multiply(curvatures, out, out, f, t));
   }
 
-  @Override
-  public void multiply(double[] direction, double[] out) {
+  void multiply(double[] direction, double[] out) {
     if (productsUntilGram-- == 0) {
       gram = multiplyOut();
     }

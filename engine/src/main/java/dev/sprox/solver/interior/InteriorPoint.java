@@ -1,94 +1,122 @@
 package dev.sprox.solver.interior;
 
-import dev.sprox.constraint.Cholesky;
+import dev.sprox.constraint.CoupledPenalty;
+import dev.sprox.constraint.Coupling;
+import dev.sprox.constraint.Ties;
+import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.loss.ScalarLoss;
+import dev.sprox.kernels.Kernels;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
+import dev.sprox.solver.CouplingMultipliers;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
+import java.util.Arrays;
+import java.util.List;
 
 /**
- * Mehrotra's predictor and corrector, for few columns. It takes a few dozen steps, however the
- * columns are scaled or correlated.
+ * Mehrotra's predictor and corrector, from an infeasible start at zero. Kinks, bounds and coupling
+ * rows are terms of a {@link Barrier}, groups are {@link Cone}s, and any other loss enters by its
+ * quadratic model. It takes a few dozen steps, however the columns are scaled or correlated.
  */
 public final class InteriorPoint implements Iteration {
+  /** Of random problems of all kinds, half end within 15 steps, and almost all within 80. */
+  private static final int USUAL_STEPS = 20;
+
   private static final int MOST_STEPS = 200;
+  private static final int MOST_IDLE_STEPS = 6;
+  private static final int MOST_REFINEMENTS = 4;
+  private static final double FRACTION_TO_BOUNDARY = 0.99;
+
+  /** Refinement ends once the dual residual is this share of the terms that cancel in it. */
+  private static final double DUAL_PRECISION = 1e-14;
+
+  /** An exponential loss at a feasible point may be any size, and tells little of the optimum's. */
+  private static final double SMOOTH_START = 100;
+
+  /** An early predictor may overshoot by more than this, which must not pass for divergence. */
+  private static final double WILD = 1e10;
+
+  /** The curvature that holds a fixed weight. */
+  private static final double FIXED = 1e100;
 
   private final Run run;
-  private final Objective objective;
-  private final ElasticNet penalty;
-  private final NormalEquations terms;
-  private final Multipliers multipliers;
-  private final Doubles residuals;
-  private final Doubles scratch;
+  private final ElasticNet net;
+  private final CoupledPenalty coupled;
+  private final Design design;
+  private final Terms terms;
+  private final Barrier barrier;
+  private final List<Cone> cones;
+  private final SmoothRows smooth;
+  private final NewtonSystem system;
+  private final CouplingMultipliers multipliers;
+  private final DenseKernels dense = Kernels.chosen().dense();
+  private final int size;
+
+  // Over the weights and the intercept of the centred columns.
   private final Doubles weights;
-  private final double[] x;
+  private final Doubles direction;
+  private final Doubles correction;
+  private final Doubles meanSquares;
 
-  /** Each column's root mean square about its centre. */
-  private final double[] sizes;
+  private final Doubles residuals;
+  private final Doubles ofTerms;
+  private final Doubles duals;
 
-  /** The size of a typical residual. */
-  private final double unit;
+  /** An estimate of the error: the complementarity, and what the smooth rows could still gain. */
+  private double error = Double.POSITIVE_INFINITY;
 
-  private double complementarity = Double.POSITIVE_INFINITY;
   private int steps;
+  private int idleSteps;
 
-  public InteriorPoint(Run run, ElasticNet penalty) {
+  public InteriorPoint(Run run) {
+    Objective objective = run.objective();
+    Workspace memory = run.workspace();
     this.run = run;
-    this.objective = run.objective();
-    this.penalty = penalty;
-    this.terms = new NormalEquations(run, penalty);
-    this.multipliers = new Multipliers(terms.count(), run.workers(), run.workspace());
-    this.residuals = run.workspace().doubles(terms.count());
-    this.scratch = run.workspace().doubles(terms.count());
-    this.weights = run.workspace().doubles(objective.columns());
-    this.unit = run.certificate().objective();
-    this.x = new double[objective.columns() + 1];
-    this.sizes = new double[objective.columns()];
-    run.certificate()
-        .products()
-        .scatter(
-            weights, objective.rowWeights(), (j, value) -> Math.pow(value - terms.centre(j), 2));
-    x[0] = run.certificate().bestIntercepts()[0];
-    for (int j = 0; j < sizes.length; j++) {
-      x[j + 1] = run.certificate().bestWeights().get(j);
-      sizes[j] = weights.get(j) > 0 ? Math.sqrt(weights.get(j)) : 1;
+    this.net = objective.net();
+    this.coupled = CoupledPenalty.of(objective.penalty());
+    Coupling coupling = coupled.coupling();
+    this.design = Design.of(objective, coupling, run.workers(), memory);
+    this.terms = new Terms(objective, coupling);
+    this.size = terms.columns + 1;
+    this.weights = memory.doubles(size);
+    this.direction = memory.doubles(size);
+    this.correction = memory.doubles(size);
+    this.meanSquares = memory.doubles(size);
+    this.residuals = memory.doubles(terms.count());
+    this.ofTerms = memory.doubles(terms.count());
+    this.duals = memory.doubles(terms.rows);
+    this.barrier = new Barrier(terms.count(), run.workers(), memory);
+    this.smooth = new SmoothRows(run, terms.piecewise ? 0 : terms.dataRows);
+    this.multipliers = new CouplingMultipliers(run, coupled);
+    for (int j = 0; j < terms.columns; j++) {
+      weights.set(j, terms.fixed(j) ? net.lower().get(j) : 0);
     }
-    startMultipliers();
+    weights.set(terms.columns, run.certificate().nullIntercept());
+    double mu = run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START) / terms.dataRows;
+    this.cones = Cone.of(objective.penalty().groups(), weights, mu, memory);
+    this.system = new NewtonSystem(run, design.matrix(), coupling, cones, this::multiplyRows);
+    measureResiduals();
+    terms.addRows(barrier, residuals, mu);
+    gatherCurvatures();
+    system.products.squares(system.hessian.ofRows(), meanSquares);
+    terms.addColumns(barrier, residuals, meanSquares, mu);
+    duals.copyFrom(objective.rowWeights(), 0, terms.dataRows);
+    system.products.squares(duals, meanSquares);
   }
 
-  private void startMultipliers() {
-    ScalarLoss loss = objective.scalarLoss();
-    double mu = unit / objective.rows();
-    terms.residuals(x, residuals);
-    for (int i = 0; i < objective.rows(); i++) {
-      double weight = objective.rowWeights().get(i);
-      double label = objective.labels().get(i);
-      if (weight > 0) {
-        multipliers.startBetween(
-            i,
-            weight * loss.lowestSlope(label),
-            weight * loss.highestSlope(label),
-            residuals.get(i),
-            mu);
-      }
-    }
-    for (int j = 0; j < sizes.length; j++) {
-      double l1 = penalty.l1().get(j);
-      if (l1 > 0) {
-        multipliers.startBetween(terms.l1(j), -l1, l1, x[j + 1], mu);
-      }
-      startBound(terms.upper(j), penalty.upper().get(j), unit / sizes[j], mu);
-      startBound(terms.lower(j), penalty.lower().get(j), unit / sizes[j], mu);
-    }
-  }
-
-  private void startBound(int term, double bound, double typicalWeight, double mu) {
-    if (Double.isFinite(bound)) {
-      multipliers.startConstraint(term, Math.max(-residuals.get(term), typicalWeight), mu);
-    }
+  /** What a whole solve is likely to cost, in sparse entries; infinite if no dense factor fits. */
+  public static double cost(Objective objective, Workspace memory) {
+    Coupling coupling = CoupledPenalty.of(objective.penalty()).coupling();
+    double copies = 24.0 * objective.matrix().nonzeros();
+    return copies + 200.0 * objective.rows() + 600.0 * objective.columns() > memory.remaining()
+        ? Double.POSITIVE_INFINITY
+        : USUAL_STEPS
+            * Math.min(
+                NewtonSystem.cost(objective, coupling, false, memory),
+                NewtonSystem.cost(objective, coupling, true, memory));
   }
 
   @Override
@@ -96,61 +124,188 @@ public final class InteriorPoint implements Iteration {
     return "interior-point";
   }
 
+  /** Ends with a predictor, which {@link #certify} follows to the boundary. */
   @Override
   public double advance() {
-    terms.residuals(x, residuals);
-    Cholesky system = terms.factor(multipliers.predict());
-    solve(system);
-    multipliers.correct();
-    double[] direction = solve(system);
-    double step = 0.995 * multipliers.longestStep();
-    steps = step > 1e-10 ? steps + 1 : MOST_STEPS;
-    if (step > 1e-10) {
-      multipliers.move(step);
-      for (int k = 0; k < x.length; k++) {
-        x[k] += step * direction[k];
-      }
-      complementarity = multipliers.complementarity();
+    if (steps++ > 0) {
+      correct();
+      measureResiduals();
     }
-    return 3;
+    gatherCurvatures();
+    system.factor();
+    for (int row = 0; row < coupled.coupling().equalities(); row++) {
+      long term = (long) terms.dataRows + row;
+      barrier.curvatures.set(term, system.hessian.ofRows().get(term));
+    }
+    findDirection();
+    error = complementarity(0) + smooth.curvatureAlong();
+    steps = Double.isNaN(error) ? MOST_STEPS : steps;
+    return system.takePasses();
   }
 
-  private double[] solve(Cholesky system) {
-    multipliers.drift(residuals, scratch);
-    double[] direction = terms.imbalance(scratch, x);
-    terms.solve(system, direction);
-    terms.multiply(direction, scratch);
-    multipliers.follow(scratch);
-    return direction;
+  private void measureResiduals() {
+    system.products.margins(weights, new double[1], residuals);
+    smooth.moveTo(residuals);
+    terms.spread(weights, residuals);
+    terms.subtractKinks(residuals);
   }
 
-  /** An interior point has no exact zeros, so a weight takes the kink that a prox step would. */
+  private void gatherCurvatures() {
+    barrier.linearise();
+    cones.forEach(Cone::linearise);
+    Doubles ofRows = system.hessian.ofRows();
+    Doubles ofColumns = system.hessian.ofColumns();
+    ofRows.clear(0, terms.rows);
+    smooth.copyCurvatures(ofRows);
+    for (int j = 0; j < terms.columns; j++) {
+      ofColumns.set(j, terms.fixed(j) ? FIXED : net.l2().get(j));
+    }
+    terms.collect(barrier.curvatures, ofRows, ofColumns);
+  }
+
+  private void multiplyRows(Doubles margins, Doubles out) {
+    dense.multiply(system.hessian.ofRows(), margins, out, 0, terms.rows);
+    smooth.multiply(margins, out);
+  }
+
+  /** Newton's direction, refined until the multipliers at its end make the gradient vanish. */
+  private void findDirection() {
+    direction.clear(0, size);
+    barrier.begin(residuals);
+    cones.forEach(Cone::begin);
+    smooth.begin();
+    double previous = Double.POSITIVE_INFINITY;
+    for (int round = 0; round < MOST_REFINEMENTS; round++) {
+      double residual = dualResidual();
+      if (round > 0 && !(residual > DUAL_PRECISION && residual < previous / 2)) {
+        break;
+      }
+      previous = round > 0 ? residual : previous;
+      system.solve(correction);
+      dense.combine(1, direction, 1, correction, direction, 0, size);
+      system.products.margins(correction, new double[1], ofTerms);
+      smooth.follow(ofTerms);
+      terms.spread(correction, ofTerms);
+      barrier.follow(ofTerms);
+      cones.forEach(cone -> cone.follow(correction));
+    }
+  }
+
+  /** Writes minus the Lagrangian's gradient after a full step, and returns its relative size. */
+  private double dualResidual() {
+    dense.combine(1, barrier.values, 1, barrier.changes, ofTerms, 0, terms.count());
+    correction.clear(0, size);
+    gatherDuals(ofTerms, 1);
+    cones.forEach(cone -> cone.addMultipliers(correction));
+    system.products.addGradient(duals, correction);
+    double largest = 0;
+    for (int j = 0; j < size; j++) {
+      double ridge = j < terms.columns ? net.l2().get(j) * (weights.get(j) + direction.get(j)) : 0;
+      correction.set(j, j < terms.columns && terms.fixed(j) ? 0 : -correction.get(j) - ridge);
+      largest = Math.max(largest, meanSquares.get(j) > 0 ? Math.pow(correction.get(j), 2) / meanSquares.get(j) : 0);
+    }
+    return Math.sqrt(largest) / dense.sumOfMagnitudes(duals, 0, terms.dataRows);
+  }
+
+  private void gatherDuals(Doubles values, double step) {
+    duals.clear(0, terms.rows);
+    smooth.copySlopes(step, duals);
+    terms.collect(values, duals, correction);
+  }
+
+  /** Centres as much as the predictor fell short, cancels its second-order term, and steps. */
+  private void correct() {
+    int count = barrier.limits() + cones.size();
+    if (count > 0) {
+      double now = complementarity(0);
+      double predicted = 1 / Math.max(1, steepestFall());
+      double centring = Math.pow(Math.clamp(complementarity(predicted) / now, 0, 1), 3);
+      // The barrier must not fall faster than the smooth rows' model comes true.
+      double mu = Math.max(centring * now, Math.min(now, smooth.modelError())) / count;
+      barrier.aim(mu, predicted);
+      cones.forEach(cone -> cone.aim(mu, predicted));
+      findDirection();
+    }
+    double curvature = 0;
+    for (int j = 0; j < size; j++) {
+      curvature += system.hessian.ofColumns().get(j) * direction.get(j) * direction.get(j);
+    }
+    double step = smooth.backtrack(Math.min(1, FRACTION_TO_BOUNDARY / steepestFall()), curvature);
+    if (!(step > 0) || !Double.isFinite(curvature)) {
+      steps = MOST_STEPS;
+      return;
+    }
+    dense.combine(1, weights, step, direction, weights, 0, size);
+    barrier.move(step);
+    cones.forEach(cone -> cone.move(step));
+  }
+
+  private double complementarity(double step) {
+    return barrier.complementarity(step)
+        + cones.stream().mapToDouble(cone -> cone.complementarity(step)).sum();
+  }
+
+  private double steepestFall() {
+    return cones.stream().mapToDouble(Cone::steepestFall).reduce(barrier.steepestFall(), Math::max);
+  }
+
   @Override
   public void certify(Certificate certificate) {
-    certificate.products().gradient(multipliers.values(), weights);
-    double slopeSum = certificate.products().totals(multipliers.values())[0];
-    double intercept = x[0];
-    for (int j = 0; j < sizes.length; j++) {
-      double l1 = penalty.l1().get(j);
-      double step = unit / (sizes[j] * (l1 > 0 ? l1 : sizes[j]));
-      double stepped =
-          penalty.prox(j, x[j + 1] - step * (weights.get(j) - terms.centre(j) * slopeSum), step);
-      boolean kink =
-          stepped == 0 || stepped == penalty.lower().get(j) || stepped == penalty.upper().get(j);
-      weights.set(j, kink ? stepped : penalty.clamp(j, x[j + 1]));
-      intercept += terms.centre(j) * (x[j + 1] - weights.get(j));
+    double gap = certificate.gap();
+    offerWeights(certificate, true);
+    double step = 1 / Math.max(1, steepestFall());
+    dense.combine(1, barrier.values, step, barrier.changes, ofTerms, 0, terms.count());
+    gatherDuals(ofTerms, step);
+    multipliers.offer(duals, duals.slice(terms.dataRows, terms.rows - terms.dataRows).toArray());
+    boolean idle = error < certificate.target() && !(certificate.gap() < 0.7 * gap);
+    idleSteps = idle ? idleSteps + 1 : 0;
+    if (exhausted() && !certificate.converged()) {
+      offerWeights(certificate, false);
     }
-    certificate.offerPrimal(weights, new double[] {intercept});
-    certificate.offerDual(multipliers.values());
+    if (!(certificate.latest() <= WILD * Math.abs(certificate.objective()))) {
+      certificate.offerPrimal(certificate.bestWeights(), certificate.bestIntercepts());
+    }
+  }
+
+  /** An interior point has no exact zeros or ties. The predictor's end is nearly on them. */
+  private void offerWeights(Certificate certificate, boolean predicted) {
+    dense.combine(1, weights, predicted ? 1 : 0, direction, correction, 0, size);
+    double[] point = correction.slice(0, terms.columns).toArray();
+    if (predicted) {
+      double[] destinations = new double[point.length];
+      Arrays.setAll(destinations, j -> terms.destination(barrier, j));
+      for (Cone cone : cones) {
+        for (int k = 0; k < cone.size && cone.vanishes(); k++) {
+          destinations[cone.members.get(k)] = 0;
+        }
+      }
+      Ties.snap(
+          coupled.coupling(), row -> barrier.active(terms.dataRows + row), destinations, meanSquares, point);
+    }
+    Arrays.setAll(point, j -> net.clamp(j, point[j]));
+    try (Workspace scratch = run.workspace().child()) {
+      if (Arrays.stream(point).allMatch(Double::isFinite)
+          && coupled.settle(point, scratch, run.workers()::checkpoint)) {
+        correction.copyFrom(point);
+        double intercept = -dense.dot(design.centres(), correction, 0, size);
+        certificate.offerPrimal(
+            correction, new double[] {run.objective().intercept() ? intercept : 0});
+      }
+    }
   }
 
   @Override
   public boolean worthCertifying() {
-    return complementarity < 3 * run.certificate().target();
+    return error < 10 * run.certificate().target();
   }
 
   @Override
   public boolean exhausted() {
-    return steps >= MOST_STEPS || complementarity < 1e-18 * unit;
+    return steps >= MOST_STEPS || idleSteps >= MOST_IDLE_STEPS;
+  }
+
+  @Override
+  public boolean resumable() {
+    return false;
   }
 }
