@@ -20,10 +20,8 @@ from pathlib import Path
 import numpy as np
 from problems import Array, Problem, generate
 
-DRIVER = (
-    "java --add-modules jdk.incubator.vector --enable-native-access=ALL-UNNAMED"
-    " -cp bench/target/sprox-bench.jar dev.sprox.bench.PipedSolves"
-)
+DRIVER = "bench/run PipedSolves"
+PATIENCE = 4  # Seconds on the clock for each second of the processor.
 ROUNDING = 1e-9  # Of the objective, between two ways to compute it.
 REQUIRED_SHARE = 0.995
 
@@ -93,7 +91,7 @@ def main() -> int:
     parser.add_argument("--first", type=int, default=0, help="the first seed")
     parser.add_argument("--count", type=int, default=2000)
     parser.add_argument("--tol", type=float, default=1e-4)
-    parser.add_argument("--seconds", type=float, default=3, help="the limit for one solve")
+    parser.add_argument("--seconds", type=float, default=3, help="of processor time for one solve")
     parser.add_argument("--only", default="", help="a pattern of traits, such as hinge or fused")
     parser.add_argument("--cache", type=Path, default=Path.home() / ".cache/sprox-differential")
     parser.add_argument("--no-reference", action="store_true", help="skip Clarabel, to look at convergence alone")
@@ -101,7 +99,7 @@ def main() -> int:
     args = parser.parse_args()
     outcomes: Counter[str] = Counter()
     times = []
-    command = [*shlex.split(args.driver), str(args.tol), str(args.seconds)]
+    command = [*shlex.split(args.driver), str(args.tol), str(PATIENCE * args.seconds)]
     with subprocess.Popen(command, stdin=subprocess.PIPE, stdout=subprocess.PIPE) as driver, np.errstate(all="ignore"):
         for seed in args.seeds or range(args.first, args.first + args.count):
             problem = generate(seed)
@@ -111,6 +109,7 @@ def main() -> int:
             answer = solve(driver, problem)
             bound = np.inf if args.no_reference else cached_bound(problem, args.cache)
             outcome = judge(problem, answer, bound, args.tol)
+            outcome = "slow" if outcome.startswith("converged") and answer.seconds > args.seconds else outcome
             outcomes[outcome] += 1
             times.append(answer.seconds)
             if args.seeds or not outcome.startswith(("converged", "separable")):

@@ -1,5 +1,6 @@
 package dev.sprox.bench;
 
+import java.lang.management.ManagementFactory;
 import dev.sprox.Dataset;
 import dev.sprox.Fit;
 import dev.sprox.Loss;
@@ -58,12 +59,20 @@ public final class PipedSolves {
 
   private String solve(Options options) {
     try {
-      return describe(Sprox.solve(problem(), options));
+      Problem problem = problem();
+      double began = cpuSeconds();
+      Fit fit = Sprox.solve(problem, options);
+      return describe(fit, cpuSeconds() - began);
     } catch (SproxException | IllegalArgumentException failure) {
       return "ERROR\t" + failure.getMessage();
     } finally {
       datasets.forEach(Dataset::close);
     }
+  }
+
+  /** Of the thread that solves, so that a busy machine fails no problem. */
+  private static double cpuSeconds() {
+    return ManagementFactory.getThreadMXBean().getCurrentThreadCpuTime() / 1e9;
   }
 
   private Problem problem() {
@@ -121,10 +130,10 @@ public final class PipedSolves {
     return datasets.getLast();
   }
 
-  private static String describe(Fit fit) {
+  private static String describe(Fit fit, double seconds) {
     StringJoiner line = new StringJoiner("\t");
     line.add(fit.status().name()).add(fit.solver() + ", " + Math.round(fit.epochs()) + " epochs");
-    line.add(String.valueOf(fit.elapsed().toNanos() / 1e9)).add(String.valueOf(fit.objective()));
+    line.add(String.valueOf(seconds)).add(String.valueOf(fit.objective()));
     line.add(String.valueOf(fit.gap().orElse(Double.NaN)));
     Model model = fit.model();
     for (int j = -1; j < model.columns(); j++) {

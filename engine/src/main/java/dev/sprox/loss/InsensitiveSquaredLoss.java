@@ -29,6 +29,11 @@ public record InsensitiveSquaredLoss(double insensitivity) implements ScalarLoss
   }
 
   @Override
+  public double conjugateCurvature() {
+    return 1;
+  }
+
+  @Override
   public double dualStep(double label, double old, double margin, double q) {
     return slope(label, margin + q * old) / (1 + q);
   }

@@ -60,11 +60,6 @@ public interface ScalarLoss extends RowLoss {
     return smooth() ? Double.NaN : 0;
   }
 
-  /** That ε: how far a margin may be from the label at no loss. */
-  default double insensitivity() {
-    return 0;
-  }
-
   /** The best constant margin for labels of this mean, or a guess. */
   default double nullMargin(double meanLabel) {
     return meanLabel;

@@ -96,12 +96,12 @@ class NonsmoothLossTest {
   }
 
   @Test
-  void groupsGoToApprox() {
+  void groupsOfOneAreTheLasso() {
     Toy toy = Toy.twoClasses(6, 60, 6, 1);
     try (Dataset data = toy.dataset()) {
       Problem problem = Problem.of(data, Loss.hinge());
       Fit alone = Sprox.solve(problem.groupL1(0.05, new int[] {0, 1, 2, 3, 4, 5}), TIGHT);
-      assertThat(alone.solver()).isEqualTo("approx");
+      assertThat(alone.solver()).isEqualTo("interior-point");
       assertThat(alone.objective())
           .isCloseTo(Sprox.solve(problem.l1(0.05), TIGHT).objective(), within(1e-7));
     }
