@@ -1,6 +1,5 @@
 package dev.sprox.bench;
 
-import java.lang.management.ManagementFactory;
 import dev.sprox.Dataset;
 import dev.sprox.Fit;
 import dev.sprox.Loss;
@@ -13,6 +12,7 @@ import java.io.BufferedInputStream;
 import java.io.DataInputStream;
 import java.io.EOFException;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -100,7 +100,8 @@ public final class PipedSolves {
             case "events" -> problem.events(flags(values));
             case "equalities" -> problem.equalities(dataset(values, get("targets")));
             case "groups" ->
-                problem.groupL1(get("groupL1")[0], Arrays.stream(values).mapToInt(g -> (int) g).toArray());
+                problem.groupL1(
+                    get("groupL1")[0], Arrays.stream(values).mapToInt(g -> (int) g).toArray());
             case "penaltyMatrix" ->
                 problem.generalizedL1(
                     get("generalizedL1")[0], dataset(values, new double[values.length / columns]));

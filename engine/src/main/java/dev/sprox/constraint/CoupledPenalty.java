@@ -1,12 +1,12 @@
 package dev.sprox.constraint;
 
-import java.util.Objects;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.penalty.PerWeight;
 import java.util.Arrays;
+import java.util.Objects;
 import java.util.stream.IntStream;
 
 /**

@@ -22,7 +22,9 @@ public final class Ties {
       int k = rows.starts[row];
       if (active.test(row) && rows.length(row) == 1) {
         destinations[rows.indices[k]] = 0;
-      } else if (active.test(row) && rows.length(row) == 2 && rows.values[k] == -rows.values[k + 1]) {
+      } else if (active.test(row)
+          && rows.length(row) == 2
+          && rows.values[k] == -rows.values[k + 1]) {
         sets.join(rows.indices[k], rows.indices[k + 1]);
       }
     }

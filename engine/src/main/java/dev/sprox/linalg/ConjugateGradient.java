@@ -44,7 +44,12 @@ public final class ConjugateGradient {
    * @param mostEnergy it stops early, and returns no numbers, once xᵀAx is seen to pass this
    */
   public static Doubles solve(
-      Operator system, Doubles residual, double reduction, int mostSteps, double mostEnergy, Workspace memory) {
+      Operator system,
+      Doubles residual,
+      double reduction,
+      int mostSteps,
+      double mostEnergy,
+      Workspace memory) {
     DenseKernels dense = Kernels.chosen().dense();
     int length = (int) residual.length();
     Doubles solution = memory.doubles(length);
@@ -64,7 +69,14 @@ public final class ConjugateGradient {
       }
       for (int k = 0; k < 2 && basis.size() - k < mostVectors; k++) {
         basis.add(memory.doubles(length));
-        dense.combine(1 / Math.sqrt(size), k == 0 ? residual : product, 0, product, basis.getLast(), 0, length);
+        dense.combine(
+            1 / Math.sqrt(size),
+            k == 0 ? residual : product,
+            0,
+            product,
+            basis.getLast(),
+            0,
+            length);
       }
       dense.combine(1, product, size / previous, direction, direction, 0, length);
       system.multiply(direction, product);

@@ -287,7 +287,9 @@ public final class Certificate {
     return nullIntercept;
   }
 
-  /** The larger of F − F₀ at zero weights and at the best ones, up to this multiple of the first. */
+  /**
+   * The larger of F − F₀ at zero weights and at the best ones, up to this multiple of the first.
+   */
   public double excess(double mostGrowth) {
     double most = nullExcess > 0 ? mostGrowth * nullExcess : Double.MAX_VALUE;
     return Math.min(most, Math.max(nullExcess, best - saturated));

@@ -128,7 +128,8 @@ final class FreeColumns implements ConjugateGradient.Operator {
       }
       multipliers.project(subset, scales, residual);
       int steps = 20 + 2 * Math.min(size, MANY_WEIGHTS);
-      Doubles solution = ConjugateGradient.solve(this, residual, DEEPEST_REDUCTION, steps, mostCost, scratch);
+      Doubles solution =
+          ConjugateGradient.solve(this, residual, DEEPEST_REDUCTION, steps, mostCost, scratch);
       if (solution.length() == 0) {
         return false;
       }

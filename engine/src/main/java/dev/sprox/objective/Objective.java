@@ -1,6 +1,5 @@
 package dev.sprox.objective;
 
-import dev.sprox.parallel.Workspace;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
@@ -10,6 +9,7 @@ import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ColumnPenalty;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
@@ -72,7 +72,11 @@ public record Objective(
   /** Room for this many margins, with their slopes and curvatures. */
   public Rows newRows(long margins, Workspace memory) {
     return new Rows(
-        labels, rowWeights, memory.doubles(margins), memory.doubles(margins), memory.doubles(margins));
+        labels,
+        rowWeights,
+        memory.doubles(margins),
+        memory.doubles(margins),
+        memory.doubles(margins));
   }
 
   /** The weighted loss of all rows. It writes their slopes and curvatures. */

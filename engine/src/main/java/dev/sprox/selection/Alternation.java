@@ -1,10 +1,10 @@
 package dev.sprox.selection;
 
-import dev.sprox.solver.interior.InteriorPoint;
 import dev.sprox.objective.Certificate;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
+import dev.sprox.solver.interior.InteriorPoint;
 import java.util.function.Function;
 
 /**
@@ -16,11 +16,14 @@ final class Alternation implements Iteration {
   /** A method keeps its turn while it divides the gap by this within its patience. */
   private static final double GAIN = 2;
 
-  /** Up to this many sparse entries, a tenth of a second or so, a sure method beats a quick one. */
-  private static final double SMALL_COST = 3e8;
+  /** The fewest epochs in which first-order methods have solved coupled problems. */
+  private static final double FEW_EPOCHS = 50;
 
-  /** The fewest epochs in which first-order methods have solved kinked or coupled problems. */
-  private static final double FEW_EPOCHS = 300;
+  /** How many times as long they take on a loss with a kink. */
+  private static final double KINK_SLOWNESS = 10;
+
+  /** Up to this many sparse entries, some 20 ms, a sure method beats a quick one. */
+  private static final double SMALL_COST = 3e7;
 
   /** A tolerance of 1e-4 is 13 halvings, so this patience spends about what the other would. */
   private static final double HALVINGS = 16;
@@ -60,7 +63,8 @@ final class Alternation implements Iteration {
     if (cost == Double.POSITIVE_INFINITY) {
       return other.apply(run);
     }
-    return cost <= SMALL_COST || epochs <= FEW_EPOCHS
+    double slowness = run.objective().loss().smooth() ? 1 : KINK_SLOWNESS;
+    return cost <= slowness * SMALL_COST || epochs <= slowness * FEW_EPOCHS
         ? new Alternation(run, FEW_EPOCHS, InteriorPoint::new, other)
         : new Alternation(run, epochs / HALVINGS, other, InteriorPoint::new);
   }

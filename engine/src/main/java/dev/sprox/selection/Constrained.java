@@ -26,7 +26,8 @@ record Constrained(boolean byPairs) implements Method {
   public Iteration start(Run run) {
     Objective objective = run.objective();
     // Proximal Newton needs a direct prox, and a diagonal Hessian in the margins.
-    if (CoupledPenalty.of(objective.penalty()).coupling().general() || !objective.loss().isScalar()) {
+    if (CoupledPenalty.of(objective.penalty()).coupling().general()
+        || !objective.loss().isScalar()) {
       return new InteriorPoint(run);
     }
     return byPairs

@@ -7,8 +7,8 @@ import dev.sprox.parallel.Workspace;
 /**
  * Terms max over low ≤ v ≤ high of v·e − (q/2)·v², where the residual e is affine in the weights.
  * On the central path e − q·v = (upper slack) − (lower slack), and each slack times the distance
- * from v to its limit is μ. Eliminating the slacks from Newton's equations leaves dv = curvature·(de
- * + constant). A term that was never added stays at v = 0.
+ * from v to its limit is μ. Eliminating the slacks from Newton's equations leaves dv =
+ * curvature·(de + constant). A term that was never added stays at v = 0.
  */
 final class Barrier {
   /** The limits on one side. A distance of 0 means that the term has no such limit. */

@@ -12,9 +12,9 @@ import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
 
 /**
- * The matrix A = [X − centres, 1; K, 0] of the data's rows and the coupling's, with the intercept as
- * its last column. A centre is a median: a large one would cost digits, an outlier does not move it,
- * and that of a sparse column is zero.
+ * The matrix A = [X − centres, 1; K, 0] of the data's rows and the coupling's, with the intercept
+ * as its last column. A centre is a median: a large one would cost digits, an outlier does not move
+ * it, and that of a sparse column is zero.
  */
 record Design(Matrix matrix, Doubles centres) {
   private static final int SAMPLED_ROWS = 15;
@@ -35,7 +35,8 @@ record Design(Matrix matrix, Doubles centres) {
     }
     shifted.set(count, Integer.MAX_VALUE);
     int rows = data.rows() + coupling.rows();
-    long room = Math.min(data.nonzeros() + (long) count * data.rows(), (columns + 1L) * data.rows());
+    long room =
+        Math.min(data.nonzeros() + (long) count * data.rows(), (columns + 1L) * data.rows());
     Longs starts = memory.longs(rows + 1L);
     Ints indices = memory.ints(room + coupling.start(coupling.rows()));
     Doubles values = memory.doubles(indices.length());

@@ -95,7 +95,9 @@ public final class InteriorPoint implements Iteration {
       weights.set(j, terms.fixed(j) ? net.lower().get(j) : 0);
     }
     weights.set(terms.columns, run.certificate().nullIntercept());
-    double mu = run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START) / terms.dataRows;
+    double mu =
+        run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START)
+            / terms.dataRows;
     this.cones = Cone.of(objective.penalty().groups(), weights, mu, memory);
     this.system = new NewtonSystem(run, design.matrix(), coupling, cones, this::multiplyRows);
     measureResiduals();
@@ -202,7 +204,10 @@ public final class InteriorPoint implements Iteration {
     for (int j = 0; j < size; j++) {
       double ridge = j < terms.columns ? net.l2().get(j) * (weights.get(j) + direction.get(j)) : 0;
       correction.set(j, j < terms.columns && terms.fixed(j) ? 0 : -correction.get(j) - ridge);
-      largest = Math.max(largest, meanSquares.get(j) > 0 ? Math.pow(correction.get(j), 2) / meanSquares.get(j) : 0);
+      largest =
+          Math.max(
+              largest,
+              meanSquares.get(j) > 0 ? Math.pow(correction.get(j), 2) / meanSquares.get(j) : 0);
     }
     return Math.sqrt(largest) / dense.sumOfMagnitudes(duals, 0, terms.dataRows);
   }
@@ -280,7 +285,11 @@ public final class InteriorPoint implements Iteration {
         }
       }
       Ties.snap(
-          coupled.coupling(), row -> barrier.active(terms.dataRows + row), destinations, meanSquares, point);
+          coupled.coupling(),
+          row -> barrier.active(terms.dataRows + row),
+          destinations,
+          meanSquares,
+          point);
     }
     Arrays.setAll(point, j -> net.clamp(j, point[j]));
     try (Workspace scratch = run.workspace().child()) {

@@ -65,7 +65,8 @@ final class NewtonSystem implements ConjugateGradient.Operator {
             cones);
     double inColumns = cost(run.objective(), coupling, false, memory);
     double inRows = cost(run.objective(), coupling, true, memory);
-    double most = coupling.general() ? MOST_DENSE_COST + 100.0 * matrix.nonzeros() : Double.MAX_VALUE;
+    double most =
+        coupling.general() ? MOST_DENSE_COST + 100.0 * matrix.nonzeros() : Double.MAX_VALUE;
     if (Math.min(inColumns, inRows) > most) {
       preconditioner = new Preconditioner.Sparse(matrix, coupling, products, run.workers(), memory);
     } else if (inRows < inColumns) {
@@ -84,7 +85,8 @@ final class NewtonSystem implements ConjugateGradient.Operator {
     if (order > LARGEST_FACTOR || 32.0 * order * order > memory.remaining()) {
       return Double.POSITIVE_INFINITY;
     }
-    double cost = Gram.cost(count, order, entries / count) + Math.pow(order, 3) / 6 / Gram.TILE_GAIN;
+    double cost =
+        Gram.cost(count, order, entries / count) + Math.pow(order, 3) / 6 / Gram.TILE_GAIN;
     if (inRows && objective.penalty().groups() != null) {
       cost += objective.penalty().blocks() * (double) order * order / 8;
     }
@@ -144,7 +146,8 @@ final class NewtonSystem implements ConjugateGradient.Operator {
     rowProduct.accept(margins, slopes);
     products.gradient(slopes, out);
     for (int j = 0; j < matrix.columns(); j++) {
-      out.add(j, (hessian.ofColumns().get(j) + RIDGE * hessian.diagonal().get(j)) * direction.get(j));
+      out.add(
+          j, (hessian.ofColumns().get(j) + RIDGE * hessian.diagonal().get(j)) * direction.get(j));
     }
     hessian.cones().forEach(cone -> cone.addProduct(direction, out));
     passes++;

@@ -110,7 +110,9 @@ final class Terms {
     }
   }
 
-  /** Adds the weights' terms. A bound starts with the slack at which the data's curvature gives μ. */
+  /**
+   * Adds the weights' terms. A bound starts with the slack at which the data's curvature gives μ.
+   */
   void addColumns(Barrier barrier, Doubles residuals, Doubles curvatures, double mu) {
     double infinity = Double.POSITIVE_INFINITY;
     for (int j = 0; j < columns; j++) {
