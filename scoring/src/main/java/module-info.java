@@ -5,7 +5,8 @@ module dev.sprox.scoring {
 
   exports dev.sprox.scoring;
   exports dev.sprox.scoring.internal to
-      dev.sprox.engine;
+      dev.sprox.engine,
+      dev.sprox.tools;
   exports dev.sprox.scoring.table to
       dev.sprox.tools;
 }

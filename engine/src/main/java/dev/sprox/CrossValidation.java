@@ -1,6 +1,8 @@
 package dev.sprox;
 
+import dev.sprox.scoring.Measure;
 import dev.sprox.training.PathSession;
+import java.util.List;
 
 /**
  * A path, and how well each of its strengths predicts rows that were held out. Immutable.
@@ -13,9 +15,12 @@ import dev.sprox.training.PathSession;
 public final class CrossValidation {
   private final FitPath path;
   private final PathSession.Outcome outcome;
+  private final List<Fit> foldFits;
 
-  CrossValidation(FitPath path, PathSession.Outcome outcome) {
-    this.path = path;
+  CrossValidation(List<Fit> fits, PathSession.Outcome outcome) {
+    int points = outcome.lambdas().length;
+    this.path = new FitPath(outcome.lambdas(), fits.subList(0, points), outcome.pathStatus());
+    this.foldFits = List.copyOf(fits.subList(points, fits.size()));
     this.outcome = outcome;
   }
 
@@ -26,31 +31,51 @@ public final class CrossValidation {
 
   /** The problem's own loss at a point, as a weighted mean over rows while they were held out. */
   public double meanLoss(int point) {
-    return outcome.scores().get(point).mean();
+    return outcome.losses().get(point).mean();
   }
 
   /** The standard error of that mean, from its spread between folds. */
   public double standardError(int point) {
+    return outcome.losses().get(point).standardError();
+  }
+
+  /** What chooses the best point: the loss, unless {@link Validation#measure} named another. */
+  public Measure measure() {
+    return outcome.measure();
+  }
+
+  /** That measure at a point, as a mean over the folds that define it, each by its weight. */
+  public double score(int point) {
+    return outcome.scores().get(point).mean();
+  }
+
+  /** The standard error of that score, from its spread between folds. */
+  public double scoreError(int point) {
     return outcome.scores().get(point).standardError();
   }
 
-  /** The first point with the least mean loss. */
+  /** The first point with the best score. */
   public int bestPoint() {
-    int best = 0;
-    for (int point = 1; point < outcome.scores().size(); point++) {
-      best = meanLoss(point) < meanLoss(best) ? point : best;
-    }
-    return best;
+    return outcome.best();
   }
 
-  /** The point of the largest λ whose mean loss is within one standard error of the best. */
+  /** The point of the largest λ whose score is within one standard error of the best. */
   public int oneStandardErrorPoint() {
-    int best = bestPoint();
     int point = 0;
-    while (meanLoss(point) > meanLoss(best) + standardError(best)) {
+    while (Math.abs(score(point) - score(bestPoint())) > scoreError(bestPoint())) {
       point++;
     }
     return point;
+  }
+
+  /** The fold that scored a row, counting from 0; −1 for weight 0, or the first period in time. */
+  public int fold(int row) {
+    return outcome.foldOfRow()[row];
+  }
+
+  /** The fit without a fold's rows, at the {@link #bestPoint best point}. */
+  public Fit foldFit(int fold) {
+    return foldFits.get(fold);
   }
 
   /** The largest gap, relative to its objective, over every point of every fold and of the path. */
@@ -73,8 +98,10 @@ public final class CrossValidation {
     return status()
         + ": "
         + folds()
-        + " folds, least loss "
-        + meanLoss(bestPoint())
+        + " folds, best "
+        + measure().id()
+        + " "
+        + score(bestPoint())
         + " at lambda "
         + path.lambda(bestPoint());
   }

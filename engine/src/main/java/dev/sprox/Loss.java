@@ -12,13 +12,16 @@ import dev.sprox.loss.MultinomialLoss;
 import dev.sprox.loss.NegativeBinomialLoss;
 import dev.sprox.loss.PoissonLoss;
 import dev.sprox.loss.QuantileLoss;
+import dev.sprox.loss.ScalarLoss;
 import dev.sprox.loss.SquaredHingeLoss;
 import dev.sprox.loss.SquaredLoss;
 import dev.sprox.loss.TweedieLoss;
+import dev.sprox.scoring.Measure;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.function.DoubleBinaryOperator;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -151,6 +154,29 @@ public final class Loss {
   /** The values of its parameters, by the names of their flags, such as "huber-delta". */
   public Map<String, Double> parameters() {
     return spec.values();
+  }
+
+  /** The measures that suit it, given the number of classes if it {@link #classifies}. */
+  public List<Measure> measures(int classes) {
+    return spec.measures(classes);
+  }
+
+  /**
+   * What one row adds to the {@link Measure#DEVIANCE} or the {@link Measure#LOSS}, as a function of
+   * its label and its margin. It is NaN for a label that the loss does not take.
+   *
+   * @throws IllegalArgumentException for another measure, and for a loss of classes or of times
+   */
+  public DoubleBinaryOperator perRow(Measure measure) {
+    Arguments.require(
+        measure == Measure.LOSS || measure == Measure.DEVIANCE,
+        "the measure",
+        "the loss or the deviance",
+        measure.id());
+    ScalarLoss loss = spec.ofOneRow();
+    double least = spec.labels().least();
+    return (y, m) ->
+        y < least ? Double.NaN : measure == Measure.LOSS ? loss.value(y, m) : loss.deviance(y, m);
   }
 
   /** What one of its {@link #parameters} means and may be, as a line of help. */

@@ -2,6 +2,7 @@ package dev.sprox;
 
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Memory;
+import dev.sprox.path.FoldPlan;
 import dev.sprox.platform.Machine;
 import dev.sprox.training.PathSession;
 import dev.sprox.training.Session;
@@ -56,7 +57,7 @@ public final class Sprox {
    * @throws StoppedException if a deadline or a cancellation comes before the first point
    */
   public static FitPath path(Problem problem, Grid grid, Options options) {
-    return runPath(problem, grid, 0, options).path();
+    return runPath(problem, grid, FoldPlan.NONE, options).path();
   }
 
   /** Cross-validates a path with the {@link Options#defaults default options}. */
@@ -72,11 +73,22 @@ public final class Sprox {
    */
   public static CrossValidation crossValidate(
       Problem problem, Grid grid, int folds, Options options) {
-    Arguments.require(folds >= 2, "folds", "2 or more", folds);
-    return runPath(problem, grid, folds, options);
+    return crossValidate(problem, grid, Validation.folds(folds), options);
   }
 
-  private static CrossValidation runPath(Problem problem, Grid grid, int folds, Options options) {
+  /**
+   * Cross-validates with the user's own folds, or chooses by another measure than the loss.
+   *
+   * @throws SproxException also if a fold leaves a class with no row to train on
+   * @throws IllegalArgumentException also if the measure does not suit the loss
+   */
+  public static CrossValidation crossValidate(
+      Problem problem, Grid grid, Validation validation, Options options) {
+    return runPath(problem, grid, validation.plan, options);
+  }
+
+  private static CrossValidation runPath(
+      Problem problem, Grid grid, FoldPlan folds, Options options) {
     List<Fit> fits = new ArrayList<>();
     PathSession.Outcome outcome =
         PathSession.run(
@@ -85,7 +97,7 @@ public final class Sprox {
             folds,
             options.spec,
             result -> fits.add(new Fit(problem, result)));
-    return new CrossValidation(new FitPath(outcome.lambdas(), fits, outcome.pathStatus()), outcome);
+    return new CrossValidation(fits, outcome);
   }
 
   /**

@@ -1,8 +1,18 @@
 package dev.sprox.loss;
 
+import static dev.sprox.scoring.Measure.ACCURACY;
+import static dev.sprox.scoring.Measure.AUC;
+import static dev.sprox.scoring.Measure.CONCORDANCE;
+import static dev.sprox.scoring.Measure.DEVIANCE;
+import static dev.sprox.scoring.Measure.LOSS;
+import static dev.sprox.scoring.Measure.MAE;
+import static dev.sprox.scoring.Measure.R2;
+import static dev.sprox.scoring.Measure.RMSE;
+
 import dev.sprox.kernels.Doubles;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.scoring.Link;
+import dev.sprox.scoring.Measure;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -25,6 +35,11 @@ public record LossSpec(
 
     /** Times, with the events as the loss's labels. No common shift of the margins matters. */
     TIMES;
+
+    /** The least label of this kind. */
+    public double least() {
+      return this == NON_NEGATIVE ? 0 : this == POSITIVE ? Double.MIN_VALUE : -Double.MAX_VALUE;
+    }
 
     public boolean areClasses() {
       return this == TWO_CLASSES || this == MANY_CLASSES;
@@ -111,6 +126,27 @@ public record LossSpec(
     Map<String, Double> values = new LinkedHashMap<>();
     parameters.forEach(parameter -> values.put(parameter.name(), parameter.value()));
     return Collections.unmodifiableMap(values);
+  }
+
+  /** The measures that suit this loss, given the number of classes if it has them. */
+  public List<Measure> measures(int classes) {
+    if (labels.areClasses()) {
+      return classes == 2 ? List.of(LOSS, ACCURACY, AUC) : List.of(LOSS, ACCURACY);
+    } else if (labels == Labels.TIMES) {
+      return List.of(LOSS, CONCORDANCE);
+    }
+    return link == Link.LOG ? List.of(LOSS, DEVIANCE, RMSE, MAE, R2) : List.of(LOSS, RMSE, MAE, R2);
+  }
+
+  /** The loss of a single row, for a loss of amounts that has one. */
+  public ScalarLoss ofOneRow() {
+    try (Workspace none = new Workspace(Long.MAX_VALUE)) {
+      if (!labels.areClasses() && create(Sample.empty(0, none)) instanceof ScalarLoss loss) {
+        return loss;
+      }
+    }
+    throw new IllegalArgumentException(
+        "the " + name + " loss is no function of one amount and one margin");
   }
 
   public RowLoss create(Sample sample) {

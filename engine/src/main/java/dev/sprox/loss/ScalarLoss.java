@@ -94,6 +94,11 @@ public interface ScalarLoss extends RowLoss {
     return value - Math.max(-threshold, Math.min(value, threshold));
   }
 
+  /** Twice the excess over the least loss that this label allows. */
+  default double deviance(double label, double margin) {
+    return Math.max(0, 2 * (value(label, margin) + conjugate(label, 0)));
+  }
+
   default double clampSlope(double label, double slope) {
     return Math.min(Math.max(slope, lowestSlope(label)), highestSlope(label));
   }

@@ -1,117 +1,138 @@
 package dev.sprox.path;
 
 import dev.sprox.SproxException;
+import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.scoring.Measure;
 import java.util.Arrays;
-import java.util.List;
-import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.function.IntToDoubleFunction;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /** A split of the rows that have weight. A fold is the same matrix with some weights at zero. */
 public final class Folds {
   private final Objective whole;
-  private final int[][] heldOut;
+  private final int[] foldOf;
+  private final boolean inTimeOrder;
+  private final int[][] scored;
   private final double[] shares;
 
-  private Folds(Objective whole, int[][] heldOut) {
+  /** Room for a loss that couples its rows, and so must see them all. */
+  private @Nullable Rows allRows;
+
+  private Folds(Objective whole, int[] foldOf, boolean inTimeOrder) {
     this.whole = whole;
-    this.heldOut = heldOut;
-    this.shares =
-        Arrays.stream(heldOut)
-            .mapToDouble(rows -> IntStream.of(rows).mapToDouble(whole.rowWeights()::get).sum())
-            .toArray();
+    this.foldOf = foldOf;
+    this.inTimeOrder = inTimeOrder;
+    this.scored = new int[IntStream.of(foldOf).max().orElse(-1) + 1][];
+    Arrays.setAll(
+        scored, fold -> IntStream.range(0, foldOf.length).filter(i -> foldOf[i] == fold).toArray());
+    this.shares = Arrays.stream(scored).mapToDouble(this::share).toArray();
   }
 
   public static Folds none(Objective whole) {
-    return new Folds(whole, new int[0][]);
+    return new Folds(whole, new int[0], false);
   }
 
   /**
-   * Shuffles the rows, and deals them out class by class. Counts are dealt as two classes, zero and
-   * positive, since no optimum exists without a positive one.
+   * Splits the rows, and checks that each fold has an optimum: it must train on every class, or on
+   * a positive count or an event. Those two are dealt as classes are.
    *
    * @param classes 0 for a regression
    */
   public static Folds deal(
       Objective whole,
-      int count,
+      FoldPlan plan,
       Labels kind,
       int classes,
       IntFunction<String> classNames,
-      long seed) {
-    int[] rows = shuffled(whole, seed);
-    if (rows.length < count) {
-      throw new SproxException(
-          count + " folds need as many rows with weight, but there are " + rows.length);
-    }
+      long seed,
+      Workspace workspace) {
     boolean counts = kind == Labels.NON_NEGATIVE || kind == Labels.TIMES;
     Doubles labels = whole.labels();
     IntUnaryOperator stratum =
         counts
             ? row -> labels.get(row) > 0 ? 1 : 0
             : row -> classes == 0 ? 0 : (int) Math.max(0, labels.get(row));
-    int[] next = new int[Math.max(2, classes) + 1];
-    for (int row : rows) {
-      next[stratum.applyAsInt(row) + 1]++;
-    }
-    for (int k = 0; k < next.length - 1; k++) {
-      if (next[k + 1] == 1 && (classes > 0 || (counts && k == 1 && whole.intercept()))) {
-        throw new SproxException(
-            "cross-validation needs two rows with "
-                + (counts ? "a positive count" : "the label " + classNames.apply(k))
-                + ", but there is only one");
+    int strata = Math.max(2, classes);
+    Folds folds = new Folds(whole, plan.assign(whole, stratum, strata, seed), plan.times() != null);
+    int[] totals = new int[strata];
+    IntStream.range(0, whole.rows())
+        .filter(i -> whole.rowWeights().get(i) > 0)
+        .forEach(i -> totals[stratum.applyAsInt(i)]++);
+    for (int fold = 0; fold < folds.count(); fold++) {
+      int[] left = totals.clone();
+      IntStream.of(folds.heldOut(fold)).forEach(row -> left[stratum.applyAsInt(row)]--);
+      for (int k = 0; k < strata; k++) {
+        if (left[k] == 0 && (classes > 0 || (counts && k == 1 && whole.intercept()))) {
+          String what =
+              kind == Labels.TIMES
+                  ? "an event"
+                  : counts ? "a positive count" : "the label " + classNames.apply(k);
+          throw new SproxException(
+              totals[k] == 1
+                  ? "cross-validation needs two rows with " + what + ", but there is only one"
+                  : "fold " + (fold + 1) + " has no row with " + what + " to train on");
+        }
       }
-      next[k + 1] += next[k];
     }
-    int[][] heldOut = new int[count][];
-    Arrays.setAll(heldOut, fold -> new int[(rows.length - 1 - fold) / count + 1]);
-    for (int row : rows) {
-      int place = next[stratum.applyAsInt(row)]++;
-      heldOut[place % count][place / count] = row;
+    if (whole.loss().couplesRows()) {
+      int n = whole.rows();
+      folds.allRows =
+          new Rows(
+              labels,
+              workspace.doubles(n),
+              workspace.doubles(n),
+              workspace.doubles(n),
+              workspace.doubles(n));
     }
-    Arrays.stream(heldOut).forEach(Arrays::sort);
-    return new Folds(whole, heldOut);
-  }
-
-  private static int[] shuffled(Objective whole, long seed) {
-    int[] rows =
-        IntStream.range(0, whole.rows()).filter(i -> whole.rowWeights().get(i) > 0).toArray();
-    SplittableRandom random = new SplittableRandom(seed);
-    for (int last = rows.length - 1; last > 0; last--) {
-      int other = random.nextInt(last + 1);
-      int row = rows[other];
-      rows[other] = rows[last];
-      rows[last] = row;
-    }
-    return rows;
+    return folds;
   }
 
   public int count() {
-    return heldOut.length;
+    return scored.length;
   }
 
-  /** The rows that a member leaves out, ascending. */
+  /** The fold that scores each row, or −1. Read only. */
+  public int[] foldOfRow() {
+    return foldOf;
+  }
+
+  /** The rows that score a fold, ascending. */
+  public int[] scored(int fold) {
+    return scored[fold];
+  }
+
+  /** The rows that a member does not train on, ascending: its own, and in time order later ones. */
   public int[] heldOut(int member) {
-    return member < count() ? heldOut[member] : new int[0];
+    return member >= count()
+        ? new int[0]
+        : inTimeOrder
+            ? IntStream.range(0, foldOf.length).filter(i -> foldOf[i] >= member).toArray()
+            : scored[member];
+  }
+
+  private double share(int[] rows) {
+    return IntStream.of(rows).mapToDouble(whole.rowWeights()::get).sum();
   }
 
   /** The weights of the rows that a fold trains on. They sum to 1. */
   public Doubles trainingWeights(int fold, Workspace workspace) {
     Doubles weights = workspace.doubles(whole.rows());
     weights.copyFrom(whole.rowWeights(), 0, whole.rows());
-    for (int row : heldOut[fold]) {
+    for (int row : heldOut(fold)) {
       weights.set(row, 0);
     }
-    double rest =
-        IntStream.range(0, count()).filter(k -> k != fold).mapToDouble(k -> shares[k]).sum();
-    for (int row = 0; row < whole.rows(); row++) {
-      weights.set(row, weights.get(row) / rest);
-    }
+    DenseKernels dense = Kernels.chosen().dense();
+    dense.combine(
+        1 / dense.sum(weights, 0, whole.rows()), weights, 0, weights, weights, 0, whole.rows());
     return weights;
   }
 
@@ -121,7 +142,12 @@ public final class Folds {
    * @param margins with the offsets; those of row i start at i·stride + first
    */
   double heldOutLoss(int member, Doubles margins, int stride, int first, RowBlock block) {
-    int[] rows = heldOut(member);
+    if (member >= count()) {
+      return 0;
+    } else if (allRows != null) {
+      return addedLoss(member, margins, stride, first, allRows) / shares[member];
+    }
+    int[] rows = scored[member];
     int outputs = whole.outputs();
     double sum = 0;
     for (int from = 0; from < rows.length; from += RowBlock.ROWS) {
@@ -136,23 +162,42 @@ public final class Folds {
       }
       sum += whole.loss().evaluate(block.rows(block.labels(), block.weights()), 0, size);
     }
-    return rows.length == 0 ? 0 : sum / shares[member];
+    return sum / shares[member];
   }
 
-  /** Each fold counts by its share of the weight. */
-  public Score score(List<Solved> members) {
-    double mean = 0;
-    for (int fold = 0; fold < count(); fold++) {
-      mean += shares[fold] * members.get(fold).heldOutLoss();
+  /** What a fold's rows add to the loss of those it trains on (Verweij, van Houwelingen). */
+  private synchronized double addedLoss(int fold, Doubles margins, int stride, int first, Rows at) {
+    for (int row = 0; row < whole.rows(); row++) {
+      at.margins().set(row, margins.get((long) row * stride + first));
+      at.weights().set(row, inTimeOrder && foldOf[row] > fold ? 0 : whole.rowWeights().get(row));
     }
+    double with = whole.loss().evaluate(at, 0, whole.rows());
+    IntStream.of(scored[fold]).forEach(row -> at.weights().set(row, 0));
+    return with - whole.loss().evaluate(at, 0, whole.rows());
+  }
+
+  /**
+   * Each fold counts by its share of the weight. Where larger is better, a measure is undefined on
+   * some rows, such as the AUC on one class, and such a fold is left out. Others can only overflow.
+   */
+  public Score score(Measure measure, IntToDoubleFunction ofFold) {
+    double[] values = IntStream.range(0, count()).mapToDouble(ofFold).toArray();
+    int[] used =
+        IntStream.range(0, count())
+            .filter(k -> !(measure.largerIsBetter() && Double.isNaN(values[k])))
+            .toArray();
+    if (used.length == 0) {
+      throw new SproxException(
+          "no fold's rows define the " + measure.id() + "; use fewer folds, or another measure");
+    }
+    double total = IntStream.of(used).mapToDouble(k -> shares[k]).sum();
+    double mean = IntStream.of(used).mapToDouble(k -> shares[k] * values[k]).sum() / total;
     if (!Double.isFinite(mean)) {
-      return new Score(Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
+      return new Score(
+          (measure.largerIsBetter() ? -1 : 1) * Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
     }
-    double variance = 0;
-    for (int fold = 0; fold < count(); fold++) {
-      double deviation = members.get(fold).heldOutLoss() - mean;
-      variance += shares[fold] * deviation * deviation;
-    }
-    return new Score(mean, Math.sqrt(variance / (count() - 1)));
+    double squares =
+        IntStream.of(used).mapToDouble(k -> shares[k] * Math.pow(values[k] - mean, 2)).sum();
+    return new Score(mean, Math.sqrt(squares / total / Math.max(1, used.length - 1)));
   }
 }

@@ -1,4 +1,4 @@
 package dev.sprox.path;
 
-/** The held-out loss at one point. */
+/** A held-out measure at one point. */
 public record Score(double mean, double standardError) {}

@@ -5,6 +5,7 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
 import dev.sprox.path.CoordinatePath;
+import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
 import dev.sprox.path.OrderedResults;
 import dev.sprox.path.PathProblems;
@@ -12,6 +13,7 @@ import dev.sprox.path.PathProgress;
 import dev.sprox.path.PointByPoint;
 import dev.sprox.path.Score;
 import dev.sprox.path.Solved;
+import dev.sprox.scoring.Measure;
 import dev.sprox.selection.Methods;
 import dev.sprox.solver.Snapshot;
 import java.time.Duration;
@@ -36,8 +38,12 @@ public final class PathSession {
   @SuppressWarnings("ArrayRecordComponent")
   public record Outcome(
       double[] lambdas,
+      List<Score> losses,
       List<Score> scores,
+      Measure measure,
+      int best,
       int folds,
+      int[] foldOfRow,
       double largestGap,
       Status pathStatus,
       Status status) {}
@@ -48,15 +54,16 @@ public final class PathSession {
   private final PathProblems family;
   private final Doubles weights;
   private final Consumer<Result> sink;
-  private final List<Score> scores = new ArrayList<>();
+  private final HeldOutScores scores;
+  private final Measure measure;
   private Status wholeStatus = Status.CONVERGED;
   private Status status = Status.CONVERGED;
   private double largestGap;
   private int finished;
 
-  /** Gives the sink the fit on all rows at each point, in order. */
+  /** Gives the sink the fit on all rows at each point, and then each fold's at the best. */
   public static Outcome run(
-      ProblemSpec problem, Strengths grid, int folds, RunSpec options, Consumer<Result> sink) {
+      ProblemSpec problem, Strengths grid, FoldPlan folds, RunSpec options, Consumer<Result> sink) {
     ProblemSpec shape = shape(problem);
     try (Session session = new Session(shape, options)) {
       return new PathSession(session, shape, grid, folds, options, sink).run();
@@ -89,7 +96,7 @@ public final class PathSession {
       Session session,
       ProblemSpec problem,
       Strengths grid,
-      int foldCount,
+      FoldPlan plan,
       RunSpec options,
       Consumer<Result> sink) {
     this.sink = sink;
@@ -97,7 +104,10 @@ public final class PathSession {
     this.problem = problem;
     this.options = options;
     Objective whole = session.objective();
-    Folds folds = foldCount == 0 ? Folds.none(whole) : session.deal(whole, foldCount);
+    Folds folds = plan.count() == 0 ? Folds.none(whole) : session.deal(whole, plan);
+    int foldCount = folds.count();
+    this.measure = plan.measure();
+    this.scores = session.scores(whole, folds, measure);
     List<Objective> members = new ArrayList<>();
     for (int fold = 0; fold < foldCount; fold++) {
       session.workers.checkpoint();
@@ -130,7 +140,19 @@ public final class PathSession {
       }
     }
     double[] lambdas = Arrays.copyOf(family.lambdas(), finished);
-    return new Outcome(lambdas, scores, family.folds().count(), largestGap, wholeStatus, status);
+    scores.bestFits.forEach(fit -> publish(fit, lambdas[scores.best]));
+    Folds folds = family.folds();
+    return new Outcome(
+        lambdas,
+        scores.losses,
+        scores.measured,
+        measure,
+        scores.best,
+        folds.count(),
+        folds.foldOfRow(),
+        largestGap,
+        wholeStatus,
+        status);
   }
 
   private void collect(List<Solved> members) {
@@ -139,19 +161,12 @@ public final class PathSession {
       largestGap = Math.max(largestGap, member.relativeGap());
     }
     if (family.folds().count() > 0) {
-      scores.add(family.folds().score(members));
+      scores.add(members, weights);
     }
     Solved whole = members.getLast();
     wholeStatus = wholeStatus == Status.CONVERGED ? whole.status() : wholeStatus;
-    double lambda = family.lambdas()[finished];
-    ProblemSpec described =
-        withSparsity(problem, family.l1Ratio() * lambda)
-            .with(p -> p.l2 = problem.l2 + (1 - family.l1Ratio()) * lambda);
     Snapshot end = whole.end();
-    whole.writeTo(weights);
-    sink.accept(session.result(described, weights, whole.intercepts(), whole.status(), end));
-    finished++;
-    whole.eraseFrom(weights);
+    publish(whole, family.lambdas()[finished++]);
     if (options.listener != null) {
       Duration elapsed = Duration.ofNanos(session.workers.elapsedNanos());
       double done = (double) finished / family.points();
@@ -162,5 +177,14 @@ public final class PathSession {
               new PathProgress(
                   end.solver(), end.epochs(), end.objective(), end.gap(), elapsed, done));
     }
+  }
+
+  private void publish(Solved fit, double lambda) {
+    ProblemSpec described =
+        withSparsity(problem, family.l1Ratio() * lambda)
+            .with(p -> p.l2 = problem.l2 + (1 - family.l1Ratio()) * lambda);
+    fit.writeTo(weights);
+    sink.accept(session.result(described, weights, fit.intercepts(), fit.status(), fit.end()));
+    fit.eraseFrom(weights);
   }
 }

@@ -15,9 +15,11 @@ import dev.sprox.parallel.Recording;
 import dev.sprox.parallel.Stopped;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
 import dev.sprox.path.LambdaMax;
 import dev.sprox.penalty.Penalty;
+import dev.sprox.scoring.Measure;
 import dev.sprox.selection.Methods;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
@@ -25,6 +27,7 @@ import dev.sprox.solver.RunLoop;
 import dev.sprox.solver.Settings;
 import dev.sprox.solver.Snapshot;
 import java.util.Map;
+import java.util.function.IntFunction;
 
 /** What one call holds while it works: the data's lease, the threads and the memory. */
 public final class Session implements AutoCloseable {
@@ -104,14 +107,14 @@ public final class Session implements AutoCloseable {
     return problem.standardize ? other.withPenalty(penalty(other.outputs(), rowWeights)) : other;
   }
 
-  Folds deal(Objective objective, int folds) {
+  Folds deal(Objective objective, FoldPlan plan) {
+    IntFunction<String> names = k -> problem.data.describeLabel(classes[k]);
     return Folds.deal(
-        objective,
-        folds,
-        problem.loss.labels(),
-        classes.length,
-        k -> problem.data.describeLabel(classes[k]),
-        options.seed);
+        objective, plan, problem.loss.labels(), classes.length, names, options.seed, workspace);
+  }
+
+  HeldOutScores scores(Objective whole, Folds folds, Measure measure) {
+    return new HeldOutScores(whole, folds, problem.loss, measure, classes.length, lease.labels());
   }
 
   double lambdaMax(Objective objective) {

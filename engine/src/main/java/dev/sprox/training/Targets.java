@@ -181,7 +181,7 @@ final class Targets {
 
   private void requireAmounts(Doubles given, Labels kind) {
     boolean counts = kind == Labels.NON_NEGATIVE;
-    double least = counts ? 0 : kind == Labels.POSITIVE ? Double.MIN_VALUE : -Double.MAX_VALUE;
+    double least = kind.least();
     double total = 0;
     for (int i = 0; i < rows; i++) {
       double label = given.get(i);

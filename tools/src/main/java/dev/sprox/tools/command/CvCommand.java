@@ -4,6 +4,7 @@ import dev.sprox.CrossValidation;
 import dev.sprox.Grid;
 import dev.sprox.Sprox;
 import dev.sprox.Status;
+import dev.sprox.Validation;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
@@ -14,7 +15,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -25,7 +25,8 @@ import picocli.CommandLine.Option;
         "Choose the strength by cross-validation, and save its model, fitted on all rows.",
     footer = {
       "  sprox cv example --points 20 --model example.sprox --report cv.html",
-      "  sprox cv churn.csv --label churned --standardize --l1-ratio 0.5 --choose one-se"
+      "  sprox cv churn.csv --label churned --standardize --l1-ratio 0.5 --choose one-se",
+      "  sprox cv visits.svm --fold-groups patients.txt --measure auc"
     })
 final class CvCommand implements Action {
   /** The values of --choose. */
@@ -37,32 +38,31 @@ final class CvCommand implements Action {
   @Option(names = "--model", paramLabel = "FILE", description = "Save the chosen model here.")
   @Nullable Path modelFile;
 
-  @Option(names = "--folds", paramLabel = "N", description = "Number of folds (default 8).")
-  int folds = 8;
-
   @Option(
       names = "--choose",
       paramLabel = "RULE",
       description =
-          "best (default): the least held-out loss; one-se: the strongest within a standard error of it.")
+          "best (default): the best held-out score; one-se: the strongest within a standard error of it.")
   Choice choice = Choice.BEST;
 
+  @Mixin FoldFlags foldFlags = new FoldFlags();
   @Mixin GridFlags gridFlags = new GridFlags();
   @Mixin JobFlags flags = new JobFlags();
 
   @Override
   public int run(Terminal terminal) throws IOException {
     Grid grid = gridFlags.toGrid(flags);
-    Converters.require(folds >= 2, "--folds", "2 or more", folds);
+    foldFlags.validate();
     JobFlags.requireOutput(modelFile, flags.data);
     try (Job job = Job.load(flags, terminal);
         Interrupt interrupt = Interrupt.watch()) {
+      Validation validation = foldFlags.toValidation(job, terminal.inputs(flags.input));
       long began = System.nanoTime();
       CrossValidation result;
       try (ProgressBar bar = ProgressBar.start(terminal, "solving")) {
         result =
             Sprox.crossValidate(
-                job.problem(), grid, folds, GridFlags.watched(job.options(), bar, interrupt));
+                job.problem(), grid, validation, GridFlags.watched(job.options(), bar, interrupt));
       }
       double seconds = (System.nanoTime() - began) / 1e9;
       PathView view = new PathView(result.path());
@@ -98,11 +98,11 @@ final class CvCommand implements Action {
     text.put("one-se", describe(result, result.oneStandardErrorPoint()));
     Table table =
         view.toTable(
-            List.of("held-out loss", "standard error", ""),
+            List.of(heading(result), "standard error", ""),
             point ->
                 List.of(
-                    Figures.rounded(result.meanLoss(point), 6),
-                    Figures.rounded(result.standardError(point), 2),
+                    Figures.rounded(result.score(point), 6),
+                    Figures.rounded(result.scoreError(point), 2),
                     point == result.bestPoint()
                         ? "best"
                         : point == result.oneStandardErrorPoint() ? "one-se" : ""));
@@ -126,11 +126,17 @@ final class CvCommand implements Action {
     }
   }
 
+  private static String heading(CrossValidation result) {
+    return "held-out " + result.measure().id();
+  }
+
   private static String describe(CrossValidation result, int point) {
     return "lambda "
         + Figures.rounded(result.path().lambda(point), 5)
-        + ", held-out loss "
-        + Figures.rounded(result.meanLoss(point), 6)
+        + ", "
+        + heading(result)
+        + " "
+        + Figures.rounded(result.score(point), 6)
         + ", "
         + Figures.count(result.path().fit(point).model().usedColumns().length)
         + " columns";
@@ -140,21 +146,17 @@ final class CvCommand implements Action {
       Job job, CrossValidation result, PathView view, double seconds) {
     Map<String, Object> json = view.toJson(job, chosen(result), result.status(), seconds);
     json.put("folds", result.folds());
+    json.put("measure", result.measure().id());
     json.put("best_lambda", result.path().lambda(result.bestPoint()));
     json.put("one_se_lambda", result.path().lambda(result.oneStandardErrorPoint()));
     json.put("largest_relative_gap", result.largestGap());
     List<Map<String, Object>> points = new ArrayList<>();
     for (int point = 0; point < result.path().size(); point++) {
       points.add(view.pointToJson(point));
-      points
-          .getLast()
-          .putAll(
-              new TreeMap<>(
-                  Map.of(
-                      "held_out_loss",
-                      result.meanLoss(point),
-                      "standard_error",
-                      result.standardError(point))));
+      points.getLast().put("held_out_loss", result.meanLoss(point));
+      points.getLast().put("standard_error", result.standardError(point));
+      points.getLast().put("score", result.score(point));
+      points.getLast().put("score_error", result.scoreError(point));
     }
     json.put("points", points);
     return json;
@@ -162,24 +164,24 @@ final class CvCommand implements Action {
 
   private static Chart lossChart(CrossValidation result, PathView view) {
     double[] lambdas = view.values(result.path()::lambda);
-    return new Chart("Held-out loss", "lambda", "mean loss")
+    return new Chart("Held-out " + result.measure().id(), "lambda", "mean " + result.measure().id())
         .logX()
-        .line("mean", lambdas, view.values(result::meanLoss))
+        .line("mean", lambdas, view.values(result::score))
         .dashed(
             "+ 1 standard error",
             lambdas,
-            view.values(point -> result.meanLoss(point) + result.standardError(point)))
+            view.values(point -> result.score(point) + result.scoreError(point)))
         .dashed(
             "- 1 standard error",
             lambdas,
-            view.values(point -> result.meanLoss(point) - result.standardError(point)))
+            view.values(point -> result.score(point) - result.scoreError(point)))
         .marked(
             "best",
             new double[] {lambdas[result.bestPoint()]},
-            new double[] {result.meanLoss(result.bestPoint())})
+            new double[] {result.score(result.bestPoint())})
         .marked(
             "one-se",
             new double[] {lambdas[result.oneStandardErrorPoint()]},
-            new double[] {result.meanLoss(result.oneStandardErrorPoint())});
+            new double[] {result.score(result.oneStandardErrorPoint())});
   }
 }

@@ -2,6 +2,7 @@ package dev.sprox.tools.output;
 
 import dev.sprox.Model;
 import dev.sprox.SproxException;
+import dev.sprox.scoring.Link;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.function.Consumer;
@@ -70,15 +71,18 @@ public final class LiblinearWriter {
 
   /** LIBLINEAR has no softmax. MCSVM_CS picks the same class, and claims no probabilities. */
   private String solver() {
+    if (model.link() == Link.LOG) {
+      throw new SproxException(
+          "LIBLINEAR has no "
+              + model.lossName()
+              + " model: it would give the logarithm of the prediction");
+    }
     return switch (model.lossName()) {
       case "logistic" -> "L2R_LR";
       case "multinomial" -> classes.length == 2 ? "L2R_LR" : "MCSVM_CS";
       case "hinge" -> "L2R_L1LOSS_SVC_DUAL";
       case "squared-hinge" -> "L2R_L2LOSS_SVC";
-      case "absolute" -> "L2R_L1LOSS_SVR_DUAL";
-      case "poisson" ->
-          throw new SproxException(
-              "LIBLINEAR has no Poisson model: it would predict the logarithm of the mean");
+      case "absolute", "quantile" -> "L2R_L1LOSS_SVR_DUAL";
       default -> classes.length == 0 ? "L2R_L2LOSS_SVR" : "L2R_L2LOSS_SVC";
     };
   }
