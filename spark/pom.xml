@@ -71,6 +71,7 @@
               <goal>shade</goal>
             </goals>
             <configuration>
+              <createDependencyReducedPom>false</createDependencyReducedPom>
               <outputFile>${project.build.directory}/sprox-spark-all.jar</outputFile>
               <filters>
                 <filter>

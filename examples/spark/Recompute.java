@@ -65,11 +65,12 @@ public final class Recompute {
   private static FitSummary fit(SparkSession spark, Change change) {
     JavaSparkContext context = JavaSparkContext.fromSparkContext(spark.sparkContext());
     JavaRDD<Integer> parts = context.parallelize(List.of(0, 1, 2, 3), 4);
-    // Stages are numbered in order, so the fit's census is the one after this.
-    int census = parts.map(_ -> TaskContext.get().stageId()).first() + 1;
+    // Stages are numbered in order, so the fit's first round is the one after this.
+    int firstStage = parts.map(_ -> TaskContext.get().stageId()).first() + 1;
     JavaRDD<Row> rows =
         parts.flatMap(
-            part -> generate(part, TaskContext.get().stageId() > census ? change : Change.NONE));
+            part ->
+                generate(part, TaskContext.get().stageId() > firstStage ? change : Change.NONE));
     StructType schema =
         new StructType().add("label", "double").add("features", SQLDataTypes.VectorType());
     SparkListener dropper =

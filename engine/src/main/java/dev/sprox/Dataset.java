@@ -1,6 +1,5 @@
 package dev.sprox;
 
-import dev.sprox.data.Borrowed;
 import dev.sprox.data.DatasetFile;
 import dev.sprox.data.Dialect;
 import dev.sprox.data.LibsvmReader;
@@ -11,6 +10,7 @@ import dev.sprox.data.Loaded;
 import dev.sprox.data.RowCollector;
 import dev.sprox.data.RowFaults;
 import dev.sprox.data.Storage;
+import dev.sprox.data.WrappedRows;
 import dev.sprox.parallel.Workers;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
@@ -214,7 +214,8 @@ public final class Dataset implements AutoCloseable {
       MemorySegment labels) {
     requireColumns(columns);
     return new Dataset(
-        new Loaded(Borrowed.wrap(columns, starts, columnIndices, values, labels), Schema.plain()));
+        new Loaded(
+            WrappedRows.wrap(columns, starts, columnIndices, values, labels), Schema.plain()));
   }
 
   static void requireColumns(int columns) {

@@ -24,7 +24,7 @@ import java.util.zip.CRC32C;
  * The memory-mapped dataset file; docs/file-formats.md has its layout. Opening checks only the
  * front of the file, so that it is instant. The rows are checked in full before their first use.
  */
-public final class DatasetFile implements Backing {
+public final class DatasetFile implements MemoryOwner {
   private static final FileKind KIND = FileKind.DATASET;
 
   private final Path path;

@@ -24,13 +24,13 @@ record Piece(
     int lowestColumn,
     int highestColumn,
     ValueSummary summary,
-    Spill.Part structurePart,
-    Spill.Part valuesPart) {
+    Staging.Part structurePart,
+    Staging.Part valuesPart) {
 
   /** Sparser rows than this will not be stored dense, so their columns are copied as they are. */
   private static final int CELLS_PER_ENTRY = 3;
 
-  static Piece of(RowBuffer buffer, Spill structures, Spill values) {
+  static Piece of(RowBuffer buffer, Staging structures, Staging values) {
     int rows = buffer.rows;
     int entries = buffer.entries;
     long cells = rows * (buffer.highestColumn + 1L - buffer.lowestColumn);

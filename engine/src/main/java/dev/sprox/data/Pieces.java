@@ -15,8 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 final class Pieces implements AutoCloseable {
   private final Load load;
-  private final Spill structures;
-  private final Spill values;
+  private final Staging structures;
+  private final Staging values;
   private final List<@Nullable Piece> numbered = new ArrayList<>();
   private long rows;
   private int lowestColumn = Integer.MAX_VALUE;
@@ -24,8 +24,8 @@ final class Pieces implements AutoCloseable {
 
   Pieces(Load load) {
     this.load = load;
-    structures = new Spill(load);
-    values = new Spill(load);
+    structures = new Staging(load);
+    values = new Staging(load);
   }
 
   void put(int number, RowBuffer buffer) {
@@ -81,7 +81,7 @@ final class Pieces implements AutoCloseable {
           next.piece().placeLabels(layout, next.row(), next.pair());
           if (!shape.dense()) {
             next.piece().placeStructure(layout, next.row(), next.entry(), shift, scratch);
-            structures.giveBack(next.piece().structurePart());
+            structures.release(next.piece().structurePart());
           }
         }
       }.runOnAll();
@@ -95,7 +95,7 @@ final class Pieces implements AutoCloseable {
             } else {
               next.piece().placeValues(encoding, stored, next.entry(), scratch);
             }
-            values.giveBack(next.piece().valuesPart());
+            values.release(next.piece().valuesPart());
           }
         }.runOnAll();
       }
@@ -143,7 +143,7 @@ final class Pieces implements AutoCloseable {
     }
   }
 
-  private record Blocks(List<NativeBlock> blocks) implements Backing {
+  private record Blocks(List<NativeBlock> blocks) implements MemoryOwner {
     MemorySegment allocate(Load load, long bytes) {
       if (bytes == 0) {
         return MemorySegment.NULL;

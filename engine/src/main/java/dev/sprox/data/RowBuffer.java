@@ -73,7 +73,7 @@ final class RowBuffer {
   }
 
   /** Ends a row whose columns ascend strictly and whose values are not zero. */
-  void endTidyRow(double label, int end) {
+  void endSortedRow(double label, int end) {
     if (end > entries) {
       widen(columns[entries], columns[end - 1]);
     }
@@ -100,7 +100,7 @@ final class RowBuffer {
       }
       previous = columns[at];
     }
-    endTidyRow(label, end);
+    endSortedRow(label, end);
     return NO_DUPLICATE;
   }
 
@@ -126,7 +126,7 @@ final class RowBuffer {
       values[kept] = values[at];
       kept += values[at] == 0 ? 0 : 1;
     }
-    endTidyRow(label, kept);
+    endSortedRow(label, kept);
     return NO_DUPLICATE;
   }
 

@@ -78,7 +78,7 @@ public final class RowCollector implements AutoCloseable {
       buffer.values[end] = value;
       end += value == 0 ? 0 : 1;
     }
-    buffer.endTidyRow(finite(label), end);
+    buffer.endSortedRow(finite(label), end);
     widen(row.length);
   }
 

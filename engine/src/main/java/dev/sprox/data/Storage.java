@@ -29,7 +29,7 @@ public final class Storage {
   private final Layout layout;
   private final Encoding encoding;
   private final MemorySegment values;
-  private final Backing backing;
+  private final MemoryOwner owner;
   private final AtomicInteger users = new AtomicInteger();
   private final Use use = new Use();
 
@@ -41,12 +41,12 @@ public final class Storage {
     }
   }
 
-  Storage(Shape shape, Layout layout, Encoding encoding, MemorySegment values, Backing backing) {
+  Storage(Shape shape, Layout layout, Encoding encoding, MemorySegment values, MemoryOwner owner) {
     this.shape = shape;
     this.layout = layout;
     this.encoding = encoding;
     this.values = values;
-    this.backing = backing;
+    this.owner = owner;
   }
 
   public int rows() {
@@ -101,7 +101,7 @@ public final class Storage {
       }
     } while (!users.compareAndSet(seen, seen + 1));
     try {
-      backing.verify(this, checkpoint);
+      owner.verify(this, checkpoint);
     } catch (RuntimeException | Error e) {
       use.close();
       throw e;
@@ -115,14 +115,14 @@ public final class Storage {
       throw new IllegalStateException("the dataset is in use, so it cannot be closed yet");
     }
     if (seen == 0) {
-      backing.close();
+      owner.close();
     }
   }
 
   /** Makes {@link #matrix} and {@link #labels} safe to read until the returned action runs. */
   public Runnable hold(Runnable checkpoint) {
     try (var _ = enter(checkpoint)) {
-      Runnable release = backing.hold();
+      Runnable release = owner.hold();
       users.incrementAndGet();
       return () -> {
         release.run();

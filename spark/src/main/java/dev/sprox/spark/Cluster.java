@@ -21,8 +21,8 @@ interface Cluster {
     }
   }
 
-  /** The census of all the partitions. */
-  Census census();
+  /** The statistics of all the partitions. */
+  RowStatistics statistics();
 
   /** Sends the message to every partition, and adds up their results of {@code length} numbers. */
   double[] sum(Task task, double[] message, int length);

@@ -6,8 +6,8 @@ import java.util.Iterator;
 
 /**
  * The columns' standard deviations as Spark defines them: σ² = Σ s·(x − mean)² / (Σs − Σs²/Σs), for
- * row weights s. They take a round of their own, as the census's Σx² cannot tell a constant column
- * from one that lies far from zero.
+ * row weights s. They take a round of their own, as the first round's Σx² cannot tell a constant
+ * column from one that lies far from zero.
  *
  * <p>The message holds the means. The result holds, over a column's nonzeros, Σ s·(x − mean) and
  * then Σ s·(x − mean)², and last of all Σs².
@@ -17,9 +17,9 @@ record Deviations() implements Cluster.Task {
   private static final double CONSTANT = 1e-13;
 
   /** Each column's 1/σ, or 0 if it is constant. */
-  static double[] reciprocals(Cluster cluster, Census census) {
-    Moments moments = census.moments;
-    double[] means = new double[census.columns];
+  static double[] reciprocals(Cluster cluster, RowStatistics statistics) {
+    Moments moments = statistics.moments;
+    double[] means = new double[statistics.columns];
     Arrays.setAll(means, moments::mean);
     double[] sums = cluster.sum(new Deviations(), means, 2 * means.length + 1);
     double weight = moments.weight();

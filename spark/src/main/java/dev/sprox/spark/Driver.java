@@ -10,7 +10,7 @@ import java.util.OptionalDouble;
 /**
  * Takes {@link LocalSteps}, and between them the proximal quasi-Newton steps of Lee, Lim and
  * Wright. Such a step minimises a positive definite quadratic model plus the l1 term. It must gain
- * a share of what the model predicts, or else the model is stiffened, down to a plain proximal
+ * a share of what the model predicts, or else its curvature γ is doubled, down to a plain proximal
  * gradient step. A local step is taken only if it lowers the objective.
  *
  * <p>All state is here, and is as long as the weights. The partitions keep none between rounds.
@@ -18,18 +18,18 @@ import java.util.OptionalDouble;
 final class Driver {
   /** The weights, then the intercept, and how the fit ended. */
   @SuppressWarnings("ArrayRecordComponent")
-  record Result(double[] weights, FitSummary summary, Census census) {}
+  record Result(double[] weights, FitSummary summary, RowStatistics statistics) {}
 
-  /** Refused steps in a row after which the secants are dropped, and after which the fit ends. */
-  private static final int DISTRUST = 4;
+  /** Rejected steps in a row after which the secants are dropped, and after which the fit ends. */
+  private static final int RESTART_AFTER = 4;
 
-  private static final int GIVE_UP = 30;
+  private static final int STALLED_AFTER = 30;
 
   /** Within this many times the tolerance, the cheaper kind of step will most likely do. */
-  private static final double NEARLY = 5;
+  private static final double NEAR_TARGET = 5;
 
   private final Cluster cluster;
-  private final Census census;
+  private final RowStatistics statistics;
   private final Terms terms;
   private final double tolerance;
   private final boolean boundedCurvature;
@@ -52,49 +52,53 @@ final class Driver {
   private double objective;
   private double bound;
   private boolean bounded;
-  private double forecast = Double.POSITIVE_INFINITY;
-  private double failedForecast = Double.POSITIVE_INFINITY;
+  private double gapEstimate = Double.POSITIVE_INFINITY;
+  private double failedEstimate = Double.POSITIVE_INFINITY;
 
   /** What the quasi-Newton step in {@link #step} should gain, or NaN if none is there. */
   private double predicted = Double.NaN;
 
-  private int refusals;
+  private int rejections;
   private int smallSteps;
 
-  /** The census has taken one. */
+  /** The first round gathers the statistics. */
   private int rounds = 1;
 
   static Result fit(Cluster cluster, Input input, Terms terms, double tolerance, int maxIter) {
-    Census census = cluster.census();
-    census.requireUsable(input, terms.named().spec());
+    RowStatistics statistics = cluster.statistics();
+    statistics.requireUsable(input, terms.named().spec());
     try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
-      Driver driver = new Driver(cluster, census, terms, tolerance, workspace);
+      Driver driver = new Driver(cluster, statistics, terms, tolerance, workspace);
       return driver.result(driver.iterate(maxIter));
     }
   }
 
   private Driver(
-      Cluster cluster, Census census, Terms terms, double tolerance, Workspace workspace) {
+      Cluster cluster,
+      RowStatistics statistics,
+      Terms terms,
+      double tolerance,
+      Workspace workspace) {
     this.cluster = cluster;
-    this.census = census;
+    this.statistics = statistics;
     this.terms = terms;
     this.tolerance = tolerance;
     boundedCurvature = Double.isFinite(terms.loss().smoothness());
     if (terms.standardized()) {
-      census.scaleColumns(Deviations.reciprocals(cluster, census));
+      statistics.scaleColumns(Deviations.reciprocals(cluster, statistics));
       rounds++;
     }
-    int length = census.columns + 1;
-    point = Evaluation.ofNullModel(cluster, census, terms);
-    rounds += Evaluation.censusSuffices(terms) ? 0 : 1;
+    int length = statistics.columns + 1;
+    point = Evaluation.ofNullModel(cluster, statistics, terms);
+    rounds += Evaluation.statisticsSuffice(terms) ? 0 : 1;
     double[] weights = point.weights;
     objective = point.loss();
     floor = -point.shrunkConjugate();
     bound = floor;
-    roundingLevel = 1e-15 * magnitude() + 1e-28 * Math.pow(weights[census.columns], 2);
-    dual = new DualBound(cluster, census, terms, floor, workspace);
-    local = new LocalSteps(cluster, census, terms);
-    coordinates = new Coordinates(terms, census.moments, point, workspace);
+    roundingLevel = 1e-15 * magnitude() + 1e-28 * Math.pow(weights[statistics.columns], 2);
+    dual = new DualBound(cluster, statistics, terms, floor, workspace);
+    local = new LocalSteps(cluster, statistics, terms);
+    coordinates = new Coordinates(terms, statistics.moments, point, workspace);
     position = workspace.doubles(length);
     gradient = workspace.doubles(length);
     trialGradient = workspace.doubles(length);
@@ -108,13 +112,13 @@ final class Driver {
 
   private Status iterate(int maxIter) {
     for (int iteration = 0; !converged(); iteration++) {
-      if (iteration == maxIter || refusals == GIVE_UP) {
+      if (iteration == maxIter || rejections == STALLED_AFTER) {
         certify();
         Status limit = iteration == maxIter ? Status.EPOCH_LIMIT : Status.STALLED;
         return objective - bound <= target() ? Status.CONVERGED : limit;
       }
       boolean due =
-          schedule.localStepDue() && point.curvature() > 0 && forecast > NEARLY * target();
+          schedule.localStepDue() && point.curvature() > 0 && gapEstimate > NEAR_TARGET * target();
       int[] moving = due ? local.moving(point) : new int[0];
       if (moving.length > 0) {
         localStep(moving);
@@ -133,9 +137,9 @@ final class Driver {
     coordinates.position(change, step);
     double gain = attempt(weights, 0);
     if (gain > 0) {
-      refusals = 0;
+      rejections = 0;
     } else {
-      local.restrain();
+      local.increaseDamping();
     }
     schedule.afterLocalStep(gain, predict());
   }
@@ -149,16 +153,16 @@ final class Driver {
     predicted = Double.NaN;
     schedule.afterQuasiNewtonStep(gain);
     smallSteps = expected <= 1e-4 * target() ? smallSteps + 1 : 0;
-    refusals = gain > 0 ? 0 : refusals + 1;
+    rejections = gain > 0 ? 0 : rejections + 1;
   }
 
   /** Finds the quasi-Newton step unless that is done, and returns what it should gain. */
   private double predict() {
     if (Double.isNaN(predicted)) {
-      if (refusals >= DISTRUST) {
+      if (rejections >= RESTART_AFTER) {
         secants.clear();
       }
-      predicted = quasiNewton.solve(Math.pow(2, refusals));
+      predicted = quasiNewton.solve(Math.pow(2, rejections));
     }
     return predicted;
   }
@@ -166,7 +170,7 @@ final class Driver {
   /** Evaluates the step, learns from it, and takes it if it gains enough. Returns the gain or 0. */
   private double attempt(double[] weights, double least) {
     predicted = Double.NaN;
-    Evaluation trial = Evaluation.of(cluster, census, Evaluation.primalPass(terms), weights);
+    Evaluation trial = Evaluation.of(cluster, statistics, Evaluation.primalPass(terms), weights);
     rounds++;
     double value = dual.objective(trial);
     if (!Double.isFinite(value)) {
@@ -202,7 +206,7 @@ final class Driver {
    */
   private double decreaseByGradients() {
     double change = 0;
-    for (int j = 0; j <= census.columns; j++) {
+    for (int j = 0; j <= statistics.columns; j++) {
       double z = step.get(j);
       change +=
           z * (gradient.get(j) + trialGradient.get(j)) / 2
@@ -215,9 +219,11 @@ final class Driver {
     if (!terms.penalised()) {
       return smallSteps >= 3 || objective - floor <= roundingLevel;
     }
-    forecast = dual.forecast(point);
-    if (objective - bound > target() && forecast <= target() && forecast < failedForecast / 2) {
-      failedForecast = forecast;
+    gapEstimate = dual.estimateGap(point);
+    if (objective - bound > target()
+        && gapEstimate <= target()
+        && gapEstimate < failedEstimate / 2) {
+      failedEstimate = gapEstimate;
       certify();
     }
     return objective - bound <= target();
@@ -246,6 +252,8 @@ final class Driver {
             ? OptionalDouble.of(Math.max(0, objective - bound))
             : OptionalDouble.empty();
     return new Result(
-        census.timesFactors(point.weights), new FitSummary(status, objective, gap, rounds), census);
+        statistics.timesFactors(point.weights),
+        new FitSummary(status, objective, gap, rounds),
+        statistics);
   }
 }

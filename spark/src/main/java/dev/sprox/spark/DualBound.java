@@ -9,11 +9,11 @@ import dev.sprox.penalty.ElasticNet;
 /**
  * The engine's certificate, with its sums over rows taken on the cluster: F* ≥ −Σ s·loss*(θu/s) −
  * penalty*(−θXᵀu), where u sums to zero and θ shrinks it until it is feasible. A bound costs a
- * round, so the driver first forecasts the gap from what it already holds.
+ * round, so the driver first estimates the gap from what it already holds.
  */
 final class DualBound {
   private final Cluster cluster;
-  private final Census census;
+  private final RowStatistics statistics;
   private final Terms terms;
   private final Moments moments;
   private final ElasticNet penalty;
@@ -24,13 +24,14 @@ final class DualBound {
   private final DenseKernels dense = Kernels.chosen().dense();
 
   /** The floor is the mean loss if every row were fitted exactly. */
-  DualBound(Cluster cluster, Census census, Terms terms, double floor, Workspace workspace) {
+  DualBound(
+      Cluster cluster, RowStatistics statistics, Terms terms, double floor, Workspace workspace) {
     this.floor = floor;
     this.cluster = cluster;
-    this.census = census;
+    this.statistics = statistics;
     this.terms = terms;
-    moments = census.moments;
-    columns = census.columns;
+    moments = statistics.moments;
+    columns = statistics.columns;
     penalty = ElasticNet.of(columns, terms.l1(), terms.l2());
     weights = workspace.doubles(columns + 1);
     gradient = workspace.doubles(columns + 1);
@@ -42,7 +43,7 @@ final class DualBound {
   }
 
   /** About the gap that {@link #lowerBound} would leave. It is no bound itself. */
-  double forecast(Evaluation point) {
+  double estimateGap(Evaluation point) {
     double value = objective(point) - point.loss();
     load(point, terms.intercept() ? point.slope() : 0);
     double inner = dense.dot(gradient, weights, 0, columns);
@@ -58,7 +59,7 @@ final class DualBound {
     load(point, terms.intercept() ? point.slope() : 0);
     double knot = Math.max(0, 2 * scaleIntoL1Ball() - 1 - 1e-6);
     Evaluation dual =
-        Evaluation.of(cluster, census, Evaluation.dualPass(terms, shift, knot), point.weights);
+        Evaluation.of(cluster, statistics, Evaluation.dualPass(terms, shift, knot), point.weights);
     if (!dual.feasible()) {
       return floor;
     }

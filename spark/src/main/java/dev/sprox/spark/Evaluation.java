@@ -36,39 +36,43 @@ final class Evaluation {
   }
 
   /** Takes one round. */
-  static Evaluation of(Cluster cluster, Census census, Cluster.Task pass, double[] weights) {
+  static Evaluation of(
+      Cluster cluster, RowStatistics statistics, Cluster.Task pass, double[] weights) {
     double[] sums =
-        census.timesFactors(
-            cluster.sum(pass, census.timesFactors(weights), census.columns + EXTRA));
-    double weight = census.moments.weight();
+        statistics.timesFactors(
+            cluster.sum(pass, statistics.timesFactors(weights), statistics.columns + EXTRA));
+    double weight = statistics.moments.weight();
     for (int j = 0; j < sums.length; j++) {
       sums[j] /= weight;
     }
     return new Evaluation(weights, sums);
   }
 
-  /** Whether the census gives the null model: at one margin, the slope is linear in the label. */
-  static boolean censusSuffices(Terms terms) {
+  /**
+   * Whether the statistics give the null model: at one margin, the slope is linear in the label.
+   */
+  static boolean statisticsSuffice(Terms terms) {
     return terms.logistic() || terms.loss().quadratic();
   }
 
   /**
    * Its {@link #shrunkConjugate} is that at zero: minus the loss if every row were fitted exactly.
    */
-  static Evaluation ofNullModel(Cluster cluster, Census census, Terms terms) {
-    if (censusSuffices(terms)) {
-      return fromCensus(census, terms);
+  static Evaluation ofNullModel(Cluster cluster, RowStatistics statistics, Terms terms) {
+    if (statisticsSuffice(terms)) {
+      return fromStatistics(statistics, terms);
     }
-    double[] weights = new double[census.columns + 1];
-    weights[census.columns] = terms.intercept() ? terms.loss().nullMargin(census.meanLabel()) : 0;
-    return of(cluster, census, dualPass(terms, 0, 0), weights);
+    double[] weights = new double[statistics.columns + 1];
+    weights[statistics.columns] =
+        terms.intercept() ? terms.loss().nullMargin(statistics.meanLabel()) : 0;
+    return of(cluster, statistics, dualPass(terms, 0, 0), weights);
   }
 
-  private static Evaluation fromCensus(Census census, Terms terms) {
-    int columns = census.columns;
-    Moments moments = census.moments;
+  private static Evaluation fromStatistics(RowStatistics statistics, Terms terms) {
+    int columns = statistics.columns;
+    Moments moments = statistics.moments;
     ScalarLoss loss = terms.loss();
-    double label = census.meanLabel();
+    double label = statistics.meanLabel();
     double margin = terms.intercept() ? loss.nullMargin(label) : 0;
     double[] means = new double[columns + EXTRA];
     double slope;
@@ -140,13 +144,13 @@ final class Evaluation {
       int columns = message.length - 1;
       Doubles weights = workspace.doubles(message);
       Doubles sums = workspace.doubles(columns + EXTRA);
-      Window window = new Window(workspace);
+      BlockBuffer buffer = new BlockBuffer(workspace);
       ScalarLoss loss = terms.loss();
       while (blocks.hasNext()) {
-        Csr matrix = window.show(blocks.next());
-        sums.add(columns + LOSS, window.evaluate(matrix, loss, weights));
-        addScalars(loss, window.rows, matrix.rows(), sums.slice(columns, EXTRA));
-        Kernels.chosen().sparse().gradient(matrix, window.rows.slopes(), sums, 0, matrix.rows());
+        Csr matrix = buffer.show(blocks.next());
+        sums.add(columns + LOSS, buffer.evaluate(matrix, loss, weights));
+        addScalars(loss, buffer.rows, matrix.rows(), sums.slice(columns, EXTRA));
+        Kernels.chosen().sparse().gradient(matrix, buffer.rows.slopes(), sums, 0, matrix.rows());
       }
       return sums.toArray();
     }

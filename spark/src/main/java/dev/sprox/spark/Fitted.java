@@ -29,8 +29,8 @@ record Fitted(
   static Fitted of(Driver.Result result, Terms terms, double tolerance) {
     FitSummary summary = result.summary();
     Map<String, String> training = new HashMap<>();
-    training.put("rows", Long.toString(result.census().rows));
-    training.put("nonzeros", Long.toString(result.census().entries));
+    training.put("rows", Long.toString(result.statistics().rows));
+    training.put("nonzeros", Long.toString(result.statistics().entries));
     training.put("intercept", Boolean.toString(terms.intercept()));
     training.put("l1", Double.toString(terms.l1()));
     training.put("l2", Double.toString(terms.l2()));
@@ -43,7 +43,7 @@ record Fitted(
     training.put("rounds", Integer.toString(summary.rounds()));
     training.put("objective", Double.toString(summary.objective()));
     summary.gap().ifPresent(gap -> training.put("gap", Double.toString(gap)));
-    int columns = result.census().columns;
+    int columns = result.statistics().columns;
     Vector coefficients = Vectors.dense(Arrays.copyOf(result.weights(), columns));
     return new Fitted(
         terms.named(),

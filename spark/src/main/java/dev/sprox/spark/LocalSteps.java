@@ -24,7 +24,7 @@ final class LocalSteps {
 
   private final Cluster cluster;
   private final Terms terms;
-  private final Census census;
+  private final RowStatistics statistics;
   private final int columns;
   private final double sampleRows;
   private final int sweeps;
@@ -35,13 +35,13 @@ final class LocalSteps {
   private double leastPseudoRows = pseudoRows;
   private long solves;
 
-  LocalSteps(Cluster cluster, Census census, Terms terms) {
+  LocalSteps(Cluster cluster, RowStatistics statistics, Terms terms) {
     this.cluster = cluster;
     this.terms = terms;
-    this.census = census;
-    columns = census.columns;
-    double size = (double) (census.entries + census.rows) / census.partitions;
-    sampleRows = Math.min(1, LocalRows.SAMPLE / size) * census.rows / census.partitions;
+    this.statistics = statistics;
+    columns = statistics.columns;
+    double size = (double) (statistics.entries + statistics.rows) / statistics.partitions;
+    sampleRows = Math.min(1, LocalRows.SAMPLE / size) * statistics.rows / statistics.partitions;
     // A round has a fixed cost, beside which many sweeps over a small partition are free.
     sweeps = (int) Math.clamp(4e6 / size, FEWEST_SWEEPS, 20);
   }
@@ -54,7 +54,7 @@ final class LocalSteps {
   }
 
   /** Damps later steps more, after one that overshot. */
-  void restrain() {
+  void increaseDamping() {
     leastPseudoRows = 8 * pseudoRows;
   }
 
@@ -84,7 +84,7 @@ final class LocalSteps {
 
   /** Writes the message, and returns a row's mean leverage. */
   private double write(Evaluation point, int[] moving, double[] message) {
-    Moments moments = census.moments;
+    Moments moments = statistics.moments;
     double leverage = 0;
     for (int v = 0; v < moving.length; v++) {
       int j = moving[v];
@@ -96,7 +96,7 @@ final class LocalSteps {
       message[WIDTH * v + SCALE] = scale;
       message[WIDTH * v + WEIGHT] = point.weights[j] / scale;
       message[WIDTH * v + Z] = scale * (damping * point.weights[j] - point.gradient[j]);
-      message[WIDTH * v + FACTOR] = scale * census.factor(j);
+      message[WIDTH * v + FACTOR] = scale * statistics.factor(j);
       leverage += diagonal * scale * scale;
     }
     return leverage / sampleRows;

@@ -54,14 +54,14 @@ final class QuasiNewtonStep {
   /**
    * Writes the step, and returns the decrease that the model predicts.
    *
-   * @param caution multiplies γ, the curvature assumed where no secant tells
+   * @param damping multiplies γ, the curvature assumed where no secant tells
    */
-  double solve(double caution) {
+  double solve(double damping) {
     int[] steps = secants.consistentSteps();
     // ‖y‖/‖s‖ of the newest pair lies between the two usual choices, and takes fewer rounds.
     double typical =
         steps.length == 0 ? FIRST_GAMMA : Math.sqrt(secants.product(steps[0] + 1, steps[0] + 1));
-    gamma = caution * Math.clamp(typical, 1e-10, 1e10);
+    gamma = damping * Math.clamp(typical, 1e-10, 1e10);
     basis = new int[2 * steps.length];
     for (int a = 0; a < basis.length; a++) {
       basis[a] = steps[a / 2] + a % 2;
@@ -94,9 +94,9 @@ final class QuasiNewtonStep {
       RealVector t = base.add(direction);
       RealVector projection = pass(t.toArray(), false);
       RealVector implied = inverse.solve(projection);
-      RealVector miss = implied.subtract(t);
-      // The step is exact for a gradient that is off by Z·miss.
-      double error = miss.dotProduct(gram.operate(miss));
+      RealVector residual = implied.subtract(t);
+      // The step is exact for a gradient that is off by Z·residual.
+      double error = residual.dotProduct(gram.operate(residual));
       double decrease = projection.dotProduct(implied) / 2 - diagonalValue;
       if (error <= 1e-3 * gamma * decrease) {
         return decrease;
@@ -112,7 +112,7 @@ final class QuasiNewtonStep {
   }
 
   private RealVector direction(RealVector residual) {
-    secants.hold(signs);
+    secants.fixAtZero(signs);
     return factor(matrix((a, b) -> middle(a, b) - secants.freeProduct(a, b) / gamma))
         .solve(residual);
   }

@@ -9,9 +9,9 @@ final class Schedule {
   /** A local step is followed by another if it gained this many times what seems to be left. */
   private static final double DECISIVE = 25;
 
-  private static final int LEAST_WAIT = 2;
+  private static final int LEAST_INTERVAL = 2;
 
-  private int patience = LEAST_WAIT;
+  private int interval = LEAST_INTERVAL;
   private int wait;
 
   /** What the latest two quasi-Newton steps gained. */
@@ -23,7 +23,7 @@ final class Schedule {
     return wait <= 0;
   }
 
-  /** The gain is 0 if the step was refused. */
+  /** The gain is 0 if the step was rejected. */
   void afterQuasiNewtonStep(double gain) {
     previous = latest;
     latest = gain;
@@ -31,13 +31,13 @@ final class Schedule {
   }
 
   /**
-   * @param gain 0 if the step was refused
+   * @param gain 0 if the step was rejected
    * @param left what a quasi-Newton step now expects to gain
    */
   void afterLocalStep(double gain, double left) {
     boolean decisive = gain > DECISIVE * left;
     boolean paid = decisive || gain > (latest + previous) / 2;
-    patience = paid ? LEAST_WAIT : 3 * patience;
-    wait = decisive ? 0 : patience;
+    interval = paid ? LEAST_INTERVAL : 3 * interval;
+    wait = decisive ? 0 : interval;
   }
 }

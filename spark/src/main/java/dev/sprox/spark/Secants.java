@@ -26,11 +26,11 @@ final class Secants {
   private final Doubles[] vectors;
   private final double[][] products;
   private final double[][] freeProducts;
-  private final boolean[] held;
+  private final boolean[] fixed;
   private final Doubles masked;
   private final List<Integer> newestFirst = new ArrayList<>();
   private final DenseKernels dense = Kernels.chosen().dense();
-  private int heldCount;
+  private int fixedCount;
 
   Secants(int length, int pairs, Workspace workspace) {
     this.length = length;
@@ -38,7 +38,7 @@ final class Secants {
     Arrays.setAll(vectors, _ -> workspace.doubles(length));
     products = new double[2 * pairs][2 * pairs];
     freeProducts = new double[2 * pairs][2 * pairs];
-    held = new boolean[length];
+    fixed = new boolean[length];
     masked = workspace.doubles(length);
   }
 
@@ -50,7 +50,7 @@ final class Secants {
     return products[a][b];
   }
 
-  /** The inner product over the variables that are not {@link #hold held}. */
+  /** The inner product over the variables that are not {@link #fixAtZero fixed}. */
   double freeProduct(int a, int b) {
     return freeProducts[a][b];
   }
@@ -77,15 +77,15 @@ final class Secants {
   private void multiply(int first) {
     int count = 2 * newestFirst.size();
     double[][] whole = new double[2][count];
-    double[][] free = heldCount == 0 ? whole : new double[2][count];
+    double[][] free = fixedCount == 0 ? whole : new double[2][count];
     for (int from = 0, to; from < length; from = to) {
       to = Math.min(length, from + PIECE);
       for (int side = 0; side < 2; side++) {
         Doubles fresh = vectors[first + side];
         addProducts(fresh, whole[side], from, to);
-        if (heldCount > 0) {
+        if (fixedCount > 0) {
           for (int j = from; j < to; j++) {
-            masked.set(j, held[j] ? 0 : fresh.get(j));
+            masked.set(j, fixed[j] ? 0 : fresh.get(j));
           }
           addProducts(masked, free[side], from, to);
         }
@@ -106,17 +106,17 @@ final class Secants {
   }
 
   /** Leaves the variables of sign zero out of the free products. It costs only for changes. */
-  void hold(byte[] signs) {
+  void fixAtZero(byte[] signs) {
     double[] across = new double[2 * newestFirst.size()];
     for (int j = 0; j < length; j++) {
-      if (held[j] != (signs[j] == 0)) {
-        held[j] = !held[j];
-        heldCount += held[j] ? 1 : -1;
+      if (fixed[j] != (signs[j] == 0)) {
+        fixed[j] = !fixed[j];
+        fixedCount += fixed[j] ? 1 : -1;
         for (int a = 0; a < across.length; a++) {
           across[a] = vectors[a].get(j);
         }
         for (int a = 0; a < across.length; a++) {
-          double factor = held[j] ? -across[a] : across[a];
+          double factor = fixed[j] ? -across[a] : across[a];
           double[] row = freeProducts[a];
           for (int b = 0; b < across.length; b++) {
             row[b] += factor * across[b];

@@ -55,10 +55,11 @@ final class SparkCluster implements Cluster, AutoCloseable {
   }
 
   @Override
-  public Census census() {
+  public RowStatistics statistics() {
     Input names = input;
     // The number of columns is not known yet, so the tree is that for the most.
-    return add(new Count(), Census.class, LEAST_FAN_IN, parts -> Census.total(parts, names));
+    return add(
+        new Count(), RowStatistics.class, LEAST_FAN_IN, parts -> RowStatistics.total(parts, names));
   }
 
   @Override
@@ -89,10 +90,10 @@ final class SparkCluster implements Cluster, AutoCloseable {
     }
   }
 
-  private record Count() implements Work<Census> {
+  private record Count() implements Work<RowStatistics> {
     @Override
-    public Census run(Iterator<Block> part) {
-      return Census.of(part);
+    public RowStatistics run(Iterator<Block> part) {
+      return RowStatistics.of(part);
     }
   }
 

@@ -8,22 +8,22 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Checks that every round sees the rows of the census. Spark recomputes a lost partition from its
- * source, which may have changed or be random, and an objective and a bound from different rows
- * make a false gap. Rows may change their order or their partition.
+ * Checks that every round sees the rows that the statistics saw. Spark recomputes a lost partition
+ * from its source, which may have changed or be random, and an objective and a bound from different
+ * rows make a false gap. Rows may change their order or their partition.
  */
 final class UnchangedRows implements Cluster {
   private final Cluster cluster;
-  private final Census first;
+  private final RowStatistics first;
 
-  /** Takes the census. */
+  /** Gathers the statistics. */
   UnchangedRows(Cluster cluster) {
     this.cluster = cluster;
-    first = cluster.census();
+    first = cluster.statistics();
   }
 
   @Override
-  public Census census() {
+  public RowStatistics statistics() {
     return first;
   }
 
@@ -32,7 +32,7 @@ final class UnchangedRows implements Cluster {
     double[] sums =
         cluster.sum(new Fingerprinted(task, first.columns, length), message, length + 2);
     if (((long) sums[length] << Integer.SIZE) + (long) sums[length + 1] != first.fingerprint) {
-      String fault = cluster.census().fault;
+      String fault = cluster.statistics().fault;
       throw new SproxException(
           "the rows changed during the fit, when Spark recomputed a partition"
               + (fault.isEmpty() ? "" : " (" + fault + ")")

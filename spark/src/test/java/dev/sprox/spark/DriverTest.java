@@ -151,16 +151,16 @@ class DriverTest {
 
   @ParameterizedTest
   @MethodSource("seeds")
-  void theCensusGivesTheNullModelThatAPassWould(int seed) {
+  void theStatisticsGiveTheNullModelThatAPassWould(int seed) {
     Terms terms = terms(seed);
     double offset = terms.logistic() || seed < 12 ? 0 : 1e7;
     Sample sample =
         changed(terms.logistic(), p -> new Point(p.label() + offset, p.weight(), p.values()));
     LocalCluster cluster = sample.sortedByLabel().cluster(1 + seed % 5);
-    Census census = cluster.census();
-    Evaluation derived = Evaluation.ofNullModel(cluster, census, terms);
+    RowStatistics statistics = cluster.statistics();
+    Evaluation derived = Evaluation.ofNullModel(cluster, statistics, terms);
     Evaluation passed =
-        Evaluation.of(cluster, census, Evaluation.primalPass(terms), derived.weights);
+        Evaluation.of(cluster, statistics, Evaluation.primalPass(terms), derived.weights);
     assertThat(derived.loss())
         .isCloseTo(sample.objective(terms, derived.weights), withinPercentage(1e-7));
     assertThat(derived.curvature()).isCloseTo(passed.curvature(), withinPercentage(1e-10));

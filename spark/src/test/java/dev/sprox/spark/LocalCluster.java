@@ -38,9 +38,9 @@ final class LocalCluster implements Cluster {
   }
 
   @Override
-  public Census census() {
-    return Census.total(
-        partitions.stream().map(blocks -> Census.of(blocks.iterator())).toList(), input);
+  public RowStatistics statistics() {
+    return RowStatistics.total(
+        partitions.stream().map(blocks -> RowStatistics.of(blocks.iterator())).toList(), input);
   }
 
   @Override

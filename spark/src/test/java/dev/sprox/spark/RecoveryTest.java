@@ -50,8 +50,8 @@ class RecoveryTest {
             private int round = 1;
 
             @Override
-            public Census census() {
-              return spark.census();
+            public RowStatistics statistics() {
+              return spark.statistics();
             }
 
             @Override
@@ -95,7 +95,7 @@ class RecoveryTest {
   private record Weigh() implements Cluster.Task {
     @Override
     public double[] run(Iterator<Block> blocks, double[] message, Workspace workspace) {
-      return new double[] {message[0] * Census.of(blocks).moments.weight()};
+      return new double[] {message[0] * RowStatistics.of(blocks).moments.weight()};
     }
   }
 
@@ -104,9 +104,9 @@ class RecoveryTest {
     double weight = SAMPLE.totalWeight();
     try (SparkCluster spark = new SparkCluster(frame(SAMPLE, 40), INPUT)) {
       assertThat(spark.sum(new Weigh(), new double[] {2}, 1)).containsExactly(2 * weight);
-      Census census = spark.census();
-      assertThat(census.moments.weight()).isEqualTo(weight);
-      assertThat(census.rows)
+      RowStatistics statistics = spark.statistics();
+      assertThat(statistics.moments.weight()).isEqualTo(weight);
+      assertThat(statistics.rows)
           .isEqualTo(SAMPLE.points().stream().filter(p -> p.weight() > 0).count());
     }
   }

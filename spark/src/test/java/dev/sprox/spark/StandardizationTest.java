@@ -52,7 +52,7 @@ class StandardizationTest {
     Sample sample =
         mapped(Sample.of(1, 20_000, 4, false), x -> new double[] {0.1, 0, x[2] + 1e9, x[3]});
     LocalCluster cluster = sample.cluster(3);
-    double[] reciprocals = Deviations.reciprocals(cluster, cluster.census());
+    double[] reciprocals = Deviations.reciprocals(cluster, cluster.statistics());
     assertThat(reciprocals).startsWith(0, 0);
     assertThat(reciprocals[2] * deviation(sample, 2)).isCloseTo(1, within(1e-9));
     for (boolean intercept : new boolean[] {false, true}) {

@@ -14,15 +14,17 @@ class UnchangedRowsTest {
   private static final Sample SAMPLE = Sample.of(3, 200, 5, true);
   private static final Terms TERMS = Sample.terms(true, 0.01, 0.01, true, false);
 
-  /** The census and the first rounds see the sample, and the later ones see these partitions. */
+  /**
+   * The statistics and the first rounds see the sample, and the later ones see these partitions.
+   */
   private static Driver.Result fit(int calmRounds, Cluster recomputed) {
     Cluster changing =
         new Cluster() {
           private int round;
 
           @Override
-          public Census census() {
-            return current().census();
+          public RowStatistics statistics() {
+            return current().statistics();
           }
 
           @Override

@@ -32,8 +32,8 @@ final class ApproxRaces {
   }
 
   /** Table 5: ‖Ax − b‖₁ + ‖x‖₁, smoothed for an error of 0.1. Errors are on that scale. */
-  static void absolute(Lab lab) {
-    try (Dataset data = lab.data(ApproxRaces::molecules)) {
+  static void absolute(Experiment experiment) {
+    try (Dataset data = experiment.data(ApproxRaces::molecules)) {
       int rows = data.rows();
       Problem problem = Problem.of(data, Loss.absolute()).l1(1.0 / rows).intercept(false);
       double optimum = Sprox.solve(problem, DEFAULT.tolerance(1e-5).maxEpochs(3000)).objective();
@@ -55,7 +55,7 @@ final class ApproxRaces {
                   0.1),
               Trace.of("APPROX", problem, DEFAULT.maxEpochs(2000), error, 0.1));
       report(
-          lab,
+          experiment,
           "approx-absolute",
           "l1-regularised l1 regression",
           "F - F*",
@@ -70,8 +70,8 @@ final class ApproxRaces {
   }
 
   /** Figure 2: ‖Ax − b‖²/2 + ‖x‖₁. */
-  static void lasso(Lab lab) {
-    try (Dataset data = lab.data(() -> Workload.CLICKS.dataset(10_000))) {
+  static void lasso(Experiment experiment) {
+    try (Dataset data = experiment.data(() -> Workload.CLICKS.dataset(10_000))) {
       Problem problem = Problem.squared(data).l1(1.0 / data.rows()).intercept(false);
       double optimum = Sprox.solve(problem, DEFAULT.tolerance(1e-6).maxEpochs(500)).objective();
       ToDoubleFunction<Progress> error = point -> point.objective() / optimum - 1;
@@ -80,13 +80,23 @@ final class ApproxRaces {
               Trace.of("APPROX, as printed", problem, PRINTED.maxEpochs(200), error, 1e-6),
               Trace.of("PCDM, as printed", problem, plain(Solver.PCDM).maxEpochs(200), error, 1e-6),
               Trace.of("APPROX", problem, DEFAULT.maxEpochs(200), error, 1e-6));
-      report(lab, "approx-lasso", "Lasso", "(F - F*) / F*", traces, 1e-1, 1e-2, 1e-3, 1e-4, 1e-5);
+      report(
+          experiment,
+          "approx-lasso",
+          "Lasso",
+          "(F - F*) / F*",
+          traces,
+          1e-1,
+          1e-2,
+          1e-3,
+          1e-4,
+          1e-5);
     }
   }
 
   /** Table 6: the dual of a support vector machine with no bias, and l2 = 1/rows. */
-  static void svm(Lab lab) {
-    try (Dataset data = lab.data(() -> Workload.CLICKS.dataset(10_000))) {
+  static void svm(Experiment experiment) {
+    try (Dataset data = experiment.data(() -> Workload.CLICKS.dataset(10_000))) {
       Problem problem = Problem.of(data, Loss.hinge()).l2(1.0 / data.rows()).intercept(false);
       ToDoubleFunction<Progress> gap = point -> point.gap().orElse(Double.POSITIVE_INFINITY);
       List<Trace> traces =
@@ -96,7 +106,7 @@ final class ApproxRaces {
               Trace.of("APPROX", problem, DEFAULT.maxEpochs(500), gap, 1e-4),
               Trace.of("SDCA", problem, DEFAULT.solver(Solver.SDCA).maxEpochs(500), gap, 1e-4));
       report(
-          lab,
+          experiment,
           "approx-svm",
           "Dual of a support vector machine",
           "duality gap",
@@ -110,7 +120,12 @@ final class ApproxRaces {
   }
 
   private static void report(
-      Lab lab, String name, String title, String measure, List<Trace> traces, double... levels) {
+      Experiment experiment,
+      String name,
+      String title,
+      String measure,
+      List<Trace> traces,
+      double... levels) {
     List<String> header = new ArrayList<>(List.of("epochs until " + measure + " is"));
     Arrays.stream(levels).mapToObj(Double::toString).forEach(header::add);
     List<List<String>> table = new ArrayList<>(List.of(header));
@@ -119,9 +134,9 @@ final class ApproxRaces {
       Arrays.stream(levels).mapToObj(level -> trace.describe(EPOCHS, level, 1)).forEach(row::add);
       table.add(row);
     }
-    lab.table(name, table);
+    experiment.table(name, table);
     Chart chart = new Chart(title, "epochs", measure).logX().logY();
-    lab.plot(name, chart, traces.stream().map(trace -> trace.curve(EPOCHS)).toList());
+    experiment.plot(name, chart, traces.stream().map(trace -> trace.curve(EPOCHS)).toList());
   }
 
   /** Dorothea at half size: 400 rows of ones in 50,000 columns, under 1% full, a tenth positive. */

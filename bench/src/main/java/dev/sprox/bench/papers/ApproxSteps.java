@@ -20,18 +20,18 @@ final class ApproxSteps {
 
   private ApproxSteps() {}
 
-  static void run(Lab lab) {
+  static void run(Experiment experiment) {
     List<List<String>> table =
         new ArrayList<>(
             List.of(List.of("rows", "tau", "ratio of the norms of x*", "ratio of epochs")));
-    if (lab.file().isPresent()) {
-      compare("the file's", Dataset.read(lab.file().get()), table);
+    if (experiment.file().isPresent()) {
+      compare("the file's", Dataset.read(experiment.file().get()), table);
     } else {
       compare("uniform", generate(_ -> 30), table);
       compare("intermediate", generate(row -> 1 + 30 * row * row / (SIZE * SIZE)), table);
       compare("extreme", generate(row -> row == 1 ? 500 : 3), table);
     }
-    lab.table("approx-steps", table);
+    experiment.table("approx-steps", table);
   }
 
   private static void compare(String name, Dataset data, List<List<String>> table) {

@@ -27,17 +27,17 @@ final class Costs {
   private Costs() {}
 
   /** The median time of a sweep over every block, with no certificate in it. */
-  static void epoch(Lab lab) {
+  static void epoch(Experiment experiment) {
     List<List<String>> table =
         new ArrayList<>(
             List.of(List.of("loss", "PCDM, ns an entry", "APPROX, ns an entry", "ratio")));
-    try (Dataset data = lab.data(() -> Workload.TEXT.dataset(50_000));
+    try (Dataset data = experiment.data(() -> Workload.TEXT.dataset(50_000));
         Workers workers = new Workers(1)) {
       double[] signs = Arrays.stream(data.labels()).map(label -> label > 0 ? 1 : -1).toArray();
       for (ScalarLoss loss : List.of(new SquaredLoss(), new LogisticLoss())) {
         try (Workspace memory = new Workspace(Long.MAX_VALUE)) {
           ElasticNet penalty = ElasticNet.of(data.columns(), 1.0 / data.rows(), 0);
-          Objective objective = Insides.of(data, signs, 1, loss, penalty, memory);
+          Objective objective = InternalProblem.of(data, signs, 1, loss, penalty, memory);
           Settings settings = new Settings(Map.of("working-set", "off"));
           double plain =
               sweepNanos(Variant.PCDM.start(Run.begin(objective, 0, workers, memory, settings, 1)));
@@ -53,7 +53,7 @@ final class Costs {
         }
       }
     }
-    lab.table("approx-epoch", table);
+    experiment.table("approx-epoch", table);
   }
 
   private static double sweepNanos(Iteration iteration) {
@@ -68,22 +68,23 @@ final class Costs {
   }
 
   /** A whole solve of l1 logistic regression on very wide data. */
-  static void approxThreads(Lab lab) {
-    try (Dataset data = lab.data(() -> Workload.WIDE.dataset(Workload.WIDE.usualRows()))) {
+  static void approxThreads(Experiment experiment) {
+    try (Dataset data = experiment.data(() -> Workload.WIDE.dataset(Workload.WIDE.usualRows()))) {
       Problem problem = Problem.logistic(data).l1(4.0 / data.rows()).intercept(false);
-      threads(lab, "approx-threads", problem, Options.defaults().solver(Solver.APPROX));
+      threads(experiment, "approx-threads", problem, Options.defaults().solver(Solver.APPROX));
     }
   }
 
   /** Forty epochs of least squares on dense rows. */
-  static void rapsaThreads(Lab lab) {
-    try (Dataset data = lab.data(RapsaBlocks::signals)) {
+  static void rapsaThreads(Experiment experiment) {
+    try (Dataset data = experiment.data(RapsaBlocks::signals)) {
       Options options = Options.defaults().solver(Solver.RAPSA).tolerance(0).maxEpochs(40);
-      threads(lab, "rapsa-threads", Problem.squared(data).l2(1e-3), options);
+      threads(experiment, "rapsa-threads", Problem.squared(data).l2(1e-3), options);
     }
   }
 
-  private static void threads(Lab lab, String name, Problem problem, Options options) {
+  private static void threads(
+      Experiment experiment, String name, Problem problem, Options options) {
     Sprox.solve(problem, options); // Warms up.
     List<List<String>> table = new ArrayList<>(List.of(List.of("threads", "seconds", "speed-up")));
     double alone = 0;
@@ -100,6 +101,6 @@ final class Costs {
               Trace.number(seconds[1]),
               Trace.number(alone / seconds[1])));
     }
-    lab.table(name, table);
+    experiment.table(name, table);
   }
 }

@@ -18,13 +18,13 @@ final class PairwiseGraphs {
 
   private PairwiseGraphs() {}
 
-  static void run(Lab lab) {
+  static void run(Experiment experiment) {
     CoupledProblem problem =
         CoupledQuadratic.problem(CoupledQuadratic.cost(BLOCKS, 50), BLOCKS, 10);
     double optimum = CoupledQuadratic.optimum(problem);
     List<List<String>> table =
         new ArrayList<>(List.of(List.of("graph", "objective", "above the optimum")));
-    List<Lab.Curve> curves = new ArrayList<>();
+    List<Experiment.Curve> curves = new ArrayList<>();
     for (var graph :
         List.of(
             Map.entry("clique", Graph.clique()),
@@ -46,13 +46,13 @@ final class PairwiseGraphs {
               String.format(Locale.ROOT, "%.2f", objective),
               String.format(Locale.ROOT, "%.3g", objective - optimum)));
       curves.add(
-          new Lab.Curve(
+          new Experiment.Curve(
               graph.getKey(),
               trace.stream().mapToDouble(p -> p.epochs() * BLOCKS / 2).toArray(),
               trace.stream().mapToDouble(p -> p.objective() - optimum).toArray()));
     }
-    lab.table("pairwise-graphs", table);
-    lab.plot(
+    experiment.table("pairwise-graphs", table);
+    experiment.plot(
         "pairwise-graphs",
         new Chart("Pair steps on four graphs", "steps", "objective - optimum").logY(),
         curves);

@@ -67,7 +67,7 @@ final class PairwiseLocks {
   }
 
   /** With a delay, which hides the size of a block, on a problem small enough to wait for. */
-  static void delayed(Lab lab) {
+  static void delayed(Experiment experiment) {
     int blocks = 200;
     CoupledProblem problem =
         CoupledQuadratic.problem(
@@ -75,7 +75,7 @@ final class PairwiseLocks {
     List<String> header = new ArrayList<>(List.of("graph", "locking"));
     Arrays.stream(THREADS).skip(1).mapToObj(CoupledQuadratic::label).forEach(header::add);
     List<List<String>> table = new ArrayList<>(List.of(header));
-    List<Lab.Curve> curves = new ArrayList<>();
+    List<Experiment.Curve> curves = new ArrayList<>();
     for (var graph :
         List.of(
             Map.entry("tree + ring", Graph.treeAndRing()),
@@ -96,15 +96,15 @@ final class PairwiseLocks {
             .forEach(gain -> row.add(String.format(Locale.ROOT, "%.1fx", gain)));
         table.add(row);
         curves.add(
-            new Lab.Curve(
+            new Experiment.Curve(
                 graph.getKey() + ", " + name,
                 Arrays.stream(THREADS).asDoubleStream().toArray(),
                 gains));
       }
     }
-    lab.table("pairwise-locks", table);
+    experiment.table("pairwise-locks", table);
     String threads = "threads, on " + Runtime.getRuntime().availableProcessors() + " cores";
-    lab.plot(
+    experiment.plot(
         "pairwise-locks",
         new Chart("Locking, with a delay in every gradient", threads, "speed-up"),
         curves);
@@ -113,7 +113,7 @@ final class PairwiseLocks {
   /**
    * At the paper's size, lock-free, with no delay, to 90% of the decrease. It needs 4 GB of heap.
    */
-  static void large(Lab lab) {
+  static void large(Experiment experiment) {
     int blocks = 10_000;
     Pairwise method = Pairwise.defaults().graph(Graph.starAndRing()).locking(Locking.LOCK_FREE);
     seconds(
@@ -136,7 +136,7 @@ final class PairwiseLocks {
               String.format(Locale.ROOT, "%.1f", seconds),
               String.format(Locale.ROOT, "%.2fx", alone / seconds)));
     }
-    lab.table("pairwise-cores", table);
+    experiment.table("pairwise-cores", table);
   }
 
   /** From the first step until the gap, which is exact here, is this share of the first. */

@@ -21,8 +21,8 @@ final class PairwiseSvm {
 
   private PairwiseSvm() {}
 
-  static void run(Lab lab) {
-    try (Dataset data = lab.data(PairwiseSvm::census)) {
+  static void run(Experiment experiment) {
+    try (Dataset data = experiment.data(PairwiseSvm::census)) {
       Problem problem = Problem.of(data, Loss.hinge()).l2(1.0 / data.rows());
       Options pairwise = Options.defaults().solver(Solver.PAIRWISE);
       double goal = 0.9999 * Sprox.solve(problem, pairwise.tolerance(1e-7)).objective();
@@ -34,7 +34,7 @@ final class PairwiseSvm {
         table.add(row("random", threads, problem, random, goal));
       }
       table.add(row("active", 1, problem, pairwise, goal));
-      lab.table("pairwise-svm", table);
+      experiment.table("pairwise-svm", table);
     }
   }
 

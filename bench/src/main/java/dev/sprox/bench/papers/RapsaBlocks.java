@@ -38,20 +38,27 @@ final class RapsaBlocks {
   private RapsaBlocks() {}
 
   /** The paper's F is twice ours. Its level of 0.01 lies below the optimum, so this has its own. */
-  static void leastSquares(Lab lab) {
-    try (Dataset data = lab.data(RapsaBlocks::signals)) {
+  static void leastSquares(Experiment experiment) {
+    try (Dataset data = experiment.data(RapsaBlocks::signals)) {
       double optimum =
           Sprox.solve(Problem.squared(data).intercept(false), Options.defaults()).objective();
       System.out.println("F* = " + Trace.small(2 * optimum));
       Design design =
           new Design("rapsa-squares", "RAPSA: least squares", "F - F*", 1e-3, 500, 10_000, 40);
-      run(lab, design, data, data.labels(), 1, new SquaredLoss(), mean -> 2 * (mean - optimum));
+      run(
+          experiment,
+          design,
+          data,
+          data.labels(),
+          1,
+          new SquaredLoss(),
+          mean -> 2 * (mean - optimum));
     }
   }
 
   /** Pixels are scaled to [0, 1]. The paper does not give its l2, so there is none. */
-  static void digits(Lab lab) {
-    try (Dataset data = lab.data(RapsaBlocks::strokes)) {
+  static void digits(Experiment experiment) {
+    try (Dataset data = experiment.data(RapsaBlocks::strokes)) {
       double brightest = 0;
       int[] columns = new int[data.columns()];
       double[] values = new double[data.columns()];
@@ -64,12 +71,12 @@ final class RapsaBlocks {
           Arrays.stream(data.labels()).map(label -> label == largest ? 1 : -1).toArray();
       Design design =
           new Design("rapsa-digits", "RAPSA: 0 against 8", "F", Math.pow(10, -2.5), 525, 1000, 0.1);
-      run(lab, design, data, signs, brightest, new LogisticLoss(), mean -> mean);
+      run(experiment, design, data, signs, brightest, new LogisticLoss(), mean -> mean);
     }
   }
 
   private static void run(
-      Lab lab,
+      Experiment experiment,
       Design design,
       Dataset data,
       double[] labels,
@@ -80,11 +87,11 @@ final class RapsaBlocks {
     List<List<String>> table =
         new ArrayList<>(
             List.of(List.of("blocks", "steps to " + goal, "features", "last " + design.measure())));
-    List<Lab.Curve> curves = new ArrayList<>();
+    List<Experiment.Curve> curves = new ArrayList<>();
     try (Workspace memory = new Workspace(Long.MAX_VALUE);
         Workers workers = new Workers(1)) {
       Objective objective =
-          Insides.of(data, labels, unit, loss, ElasticNet.of(data.columns(), 0, 0), memory);
+          InternalProblem.of(data, labels, unit, loss, ElasticNet.of(data.columns(), 0, 0), memory);
       for (int blocks = PROCESSORS; blocks <= 8 * PROCESSORS; blocks *= 2) {
         Tuning tuning =
             new Tuning(blocks, PROCESSORS, 1, Tuning.Rule.HYBRID, design.step(), design.decay());
@@ -108,11 +115,11 @@ final class RapsaBlocks {
         }
         table.add(
             List.of(Integer.toString(blocks), steps, needed, Trace.number(values[POINTS - 1])));
-        curves.add(new Lab.Curve("B = " + blocks, features, values));
+        curves.add(new Experiment.Curve("B = " + blocks, features, values));
       }
     }
-    lab.table(design.name(), table);
-    lab.plot(
+    experiment.table(design.name(), table);
+    experiment.plot(
         design.name(),
         new Chart(design.title(), "features processed", design.measure()).logX().logY(),
         curves);

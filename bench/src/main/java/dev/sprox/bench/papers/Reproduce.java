@@ -13,10 +13,10 @@ import java.util.function.Consumer;
 public final class Reproduce {
   private Reproduce() {}
 
-  private static Map<String, Consumer<Lab>> experiments() {
-    Map<String, Consumer<Lab>> all = new LinkedHashMap<>();
-    all.put("proxasaga-text", lab -> SagaRace.run(lab, Workload.TEXT, 100_000));
-    all.put("proxasaga-clicks", lab -> SagaRace.run(lab, Workload.CLICKS, 100_000));
+  private static Map<String, Consumer<Experiment>> experiments() {
+    Map<String, Consumer<Experiment>> all = new LinkedHashMap<>();
+    all.put("proxasaga-text", experiment -> SagaRace.run(experiment, Workload.TEXT, 100_000));
+    all.put("proxasaga-clicks", experiment -> SagaRace.run(experiment, Workload.CLICKS, 100_000));
     all.put("approx-steps", ApproxSteps::run);
     all.put("approx-absolute", ApproxRaces::absolute);
     all.put("approx-lasso", ApproxRaces::lasso);
@@ -34,7 +34,7 @@ public final class Reproduce {
   }
 
   public static void main(String[] arguments) {
-    Map<String, Consumer<Lab>> all = experiments();
+    Map<String, Consumer<Experiment>> all = experiments();
     Path folder = Path.of("target", "papers");
     Optional<Path> file = Optional.empty();
     List<String> chosen = new ArrayList<>();
@@ -54,15 +54,15 @@ public final class Reproduce {
     if (file.isPresent() && chosen.size() != 1) {
       refuse("--data goes with exactly one experiment", all);
     }
-    Lab lab = new Lab(folder, file);
+    Experiment experiment = new Experiment(folder, file);
     for (String name : chosen.isEmpty() ? all.keySet() : chosen) {
       System.out.println("\n## " + name);
-      all.getOrDefault(name, _ -> {}).accept(lab);
+      all.getOrDefault(name, _ -> {}).accept(experiment);
     }
     System.out.println("\nThe CSV files and plots are in " + folder);
   }
 
-  private static void refuse(String cause, Map<String, Consumer<Lab>> all) {
+  private static void refuse(String cause, Map<String, Consumer<Experiment>> all) {
     System.err.println(cause);
     System.err.println("usage: bench/run papers.Reproduce [--out FOLDER] [--data FILE] [NAME...]");
     System.err.println("A name, or its beginning, picks among: " + String.join(", ", all.keySet()));

@@ -24,8 +24,8 @@ final class SagaRace {
 
   private SagaRace() {}
 
-  static void run(Lab lab, Workload workload, int rows) {
-    try (Dataset data = lab.data(() -> workload.dataset(rows))) {
+  static void run(Experiment experiment, Workload workload, int rows) {
+    try (Dataset data = experiment.data(() -> workload.dataset(rows))) {
       int[] counts = columnCounts(data);
       long present = Arrays.stream(counts).filter(count -> count > 0).count();
       Problem problem =
@@ -60,9 +60,9 @@ final class SagaRace {
                 Trace.small(trace.lastError())));
       }
       String name = "proxasaga-" + workload;
-      lab.table(name, table);
+      experiment.table(name, table);
       Chart chart = new Chart("Elastic-net logistic regression: " + workload, "seconds", "F - F*");
-      lab.plot(
+      experiment.plot(
           name, chart.logX().logY(), traces.stream().map(trace -> trace.curve(SECONDS)).toList());
     }
   }

@@ -70,7 +70,7 @@ record Trace(String name, List<Progress> points, ToDoubleFunction<Progress> erro
     return Math.max(1e-16, error.applyAsDouble(points.get(index)));
   }
 
-  Lab.Curve curve(ToDoubleFunction<Progress> axis) {
+  Experiment.Curve curve(ToDoubleFunction<Progress> axis) {
     int count = Math.min(MOST_PLOTTED, points.size());
     double[] x = new double[count];
     double[] y = new double[count];
@@ -80,7 +80,7 @@ record Trace(String name, List<Progress> points, ToDoubleFunction<Progress> erro
       x[k] = axis.applyAsDouble(points.get(index));
       y[k] = errorAt(index);
     }
-    return new Lab.Curve(name, x, y);
+    return new Experiment.Curve(name, x, y);
   }
 
   /** Two or three significant digits. */

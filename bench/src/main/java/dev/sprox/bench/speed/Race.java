@@ -33,33 +33,33 @@ public final class Race {
             : Dataset.read(Path.of(arguments[0]))) {
       System.out.println(data);
       for (String name : names.isEmpty() ? List.of("l2", "l1", "hinge") : names) {
-        race(Contest.named(name, data));
+        race(RaceProblem.named(name, data));
       }
     }
   }
 
-  private static void race(Contest contest) {
-    Fit reference = Sprox.solve(contest.problem(), Options.defaults().tolerance(ACCURACY / 100));
+  private static void race(RaceProblem problem) {
+    Fit reference = Sprox.solve(problem.problem(), Options.defaults().tolerance(ACCURACY / 100));
     System.out.printf(
-        "%s (l1 %.3g, l2 %.3g): %s%n", contest.name(), contest.l1(), contest.l2(), reference);
+        "%s (l1 %.3g, l2 %.3g): %s%n", problem.name(), problem.l1(), problem.l2(), reference);
     List<Runner> runners = new ArrayList<>();
-    runners.add(Runner.sprox(contest, Runtime.getRuntime().availableProcessors()));
-    runners.add(Runner.sprox(contest, 1));
-    runners.addAll(Runner.peers(contest));
+    runners.add(Runner.sprox(problem, Runtime.getRuntime().availableProcessors()));
+    runners.add(Runner.sprox(problem, 1));
+    runners.addAll(Runner.peers(problem));
     for (Runner runner : runners) {
       System.gc();
       System.out.printf(
-          "  %-22s %s%n", runner.name(), time(runner, contest, reference.objective()));
+          "  %-22s %s%n", runner.name(), time(runner, problem, reference.objective()));
     }
   }
 
-  private static String time(Runner runner, Contest contest, double optimum) {
+  private static String time(Runner runner, RaceProblem problem, double optimum) {
     for (int digits = -2; ; digits++) {
       double tolerance = Math.pow(10, -digits);
       long began = System.nanoTime();
       Supplier<double[]> weights = runner.train().apply(tolerance);
       double seconds = secondsSince(began);
-      double error = contest.objective(weights.get()) / optimum - 1;
+      double error = problem.objective(weights.get()) / optimum - 1;
       if (error <= ACCURACY) {
         for (int left = seconds < 1 ? 2 : 1; left > 0; left--) {
           began = System.nanoTime();

@@ -30,28 +30,28 @@ record Runner(String name, DoubleFunction<Supplier<double[]>> train) {
   /** Far more than Tribuo's default, which could stop it short of the optimum. */
   private static final int ITERATIONS = 100_000;
 
-  static Runner sprox(Contest contest, int threads) {
+  static Runner sprox(RaceProblem problem, int threads) {
     return new Runner(
         "sprox, " + threads + (threads == 1 ? " thread" : " threads"),
         tolerance -> {
           Options options = Options.defaults().threads(threads).tolerance(tolerance);
-          Model model = Sprox.solve(contest.problem(), options).model();
+          Model model = Sprox.solve(problem.problem(), options).model();
           return () -> IntStream.range(0, model.columns()).mapToDouble(model::weight).toArray();
         });
   }
 
-  static List<Runner> peers(Contest contest) {
-    return switch (contest.name()) {
-      case "l2" -> liblinear(contest, SolverType.L2R_LR_DUAL, SolverType.L2R_LR);
-      case "l1" -> liblinear(contest, SolverType.L1R_LR);
-      case "hinge" -> liblinear(contest, SolverType.L2R_L1LOSS_SVC_DUAL);
-      default -> List.of(tribuo(contest));
+  static List<Runner> peers(RaceProblem problem) {
+    return switch (problem.name()) {
+      case "l2" -> liblinear(problem, SolverType.L2R_LR_DUAL, SolverType.L2R_LR);
+      case "l1" -> liblinear(problem, SolverType.L1R_LR);
+      case "hinge" -> liblinear(problem, SolverType.L2R_L1LOSS_SVC_DUAL);
+      default -> List.of(tribuo(problem));
     };
   }
 
-  private static List<Runner> liblinear(Contest contest, SolverType... solvers) {
+  private static List<Runner> liblinear(RaceProblem problem, SolverType... solvers) {
     Linear.disableDebugOutput();
-    Dataset data = contest.data();
+    Dataset data = problem.data();
     var rows = new de.bwaldvogel.liblinear.Problem();
     rows.l = data.rows();
     rows.n = data.columns();
@@ -59,7 +59,7 @@ record Runner(String name, DoubleFunction<Supplier<double[]>> train) {
     rows.y = data.labels();
     rows.x = new Feature[rows.l][];
     Arrays.setAll(rows.x, row -> features(data, row));
-    double cost = 1 / (rows.l * (contest.l1() + contest.l2()));
+    double cost = 1 / (rows.l * (problem.l1() + problem.l2()));
     return Arrays.stream(solvers)
         .map(
             solver ->
@@ -74,8 +74,8 @@ record Runner(String name, DoubleFunction<Supplier<double[]>> train) {
         .toList();
   }
 
-  private static Runner tribuo(Contest contest) {
-    Dataset data = contest.data();
+  private static Runner tribuo(RaceProblem problem) {
+    Dataset data = problem.data();
     RegressionFactory factory = new RegressionFactory();
     var rows = new MutableDataset<>(new SimpleDataSourceProvenance("race", factory), factory);
     for (int row = 0; row < data.rows(); row++) {
@@ -88,7 +88,7 @@ record Runner(String name, DoubleFunction<Supplier<double[]>> train) {
     return new Runner(
         "Tribuo ElasticNetCD",
         tolerance -> {
-          var trainer = new ElasticNetCDTrainer(contest.l1(), 1, tolerance, ITERATIONS, false, 1);
+          var trainer = new ElasticNetCDTrainer(problem.l1(), 1, tolerance, ITERATIONS, false, 1);
           var model = (SparseLinearModel) trainer.train(rows);
           return () -> {
             double[] weights = new double[data.columns()];

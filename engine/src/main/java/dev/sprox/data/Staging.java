@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * load frees no native memory; the rest go into slabs that grow with the total. A slab is freed as
  * soon as its pieces have moved on, so the final arrays can take its pages.
  */
-final class Spill implements AutoCloseable {
+final class Staging implements AutoCloseable {
   private static final long HEAP_BYTES = 1 << 20;
   private static final long SMALLEST_SLAB = 2 << 20;
   private static final long LARGEST_SLAB = 64 << 20;
@@ -33,7 +33,7 @@ final class Spill implements AutoCloseable {
     }
   }
 
-  Spill(Load load) {
+  Staging(Load load) {
     this.load = load;
   }
 
@@ -55,7 +55,7 @@ final class Spill implements AutoCloseable {
   }
 
   /** May be called only once all parts have been taken. */
-  synchronized void giveBack(Part part) {
+  synchronized void release(Part part) {
     Slab slab = part.slab();
     if (slab != null && --slab.parts == 0) {
       load.free(slab.block);

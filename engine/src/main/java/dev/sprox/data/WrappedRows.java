@@ -6,10 +6,10 @@ import java.lang.foreign.MemorySegment;
 import java.util.List;
 
 /** Rows in the caller's own segments, which stay the caller's to free. */
-public final class Borrowed implements Backing {
+public final class WrappedRows implements MemoryOwner {
   private final List<MemorySegment> segments;
 
-  private Borrowed(List<MemorySegment> segments) {
+  private WrappedRows(List<MemorySegment> segments) {
     this.segments = segments;
   }
 
@@ -41,7 +41,7 @@ public final class Borrowed implements Backing {
             new Layout(starts, labels, indices, LabelLists.NONE),
             new Encoding((int) width, 1),
             values,
-            new Borrowed(List.of(starts, indices, values, labels)));
+            new WrappedRows(List.of(starts, indices, values, labels)));
     Validation.check(storage, Storage.NOTHING);
     return storage;
   }

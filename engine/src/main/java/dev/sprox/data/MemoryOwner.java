@@ -1,7 +1,7 @@
 package dev.sprox.data;
 
 /** Whoever owns the memory under a {@link Storage}. */
-interface Backing {
+interface MemoryOwner {
   /** Called before each use. Throws if the memory does not hold sound rows. */
   default void verify(Storage storage, Runnable checkpoint) {}
 

@@ -12,14 +12,14 @@ import java.lang.foreign.MemorySegment;
  * The native memory through which a task reads its blocks, one at a time. The copy brings a block
  * into the cache, where the passes that follow find it.
  */
-final class Window {
+final class BlockBuffer {
   final Rows rows;
   private final Workspace workspace;
   private final MemorySegment starts;
   private MemorySegment indices = MemorySegment.NULL;
   private MemorySegment values = MemorySegment.NULL;
 
-  Window(Workspace workspace) {
+  BlockBuffer(Workspace workspace) {
     this.workspace = workspace;
     int most = BlockBuilder.ROWS;
     starts = workspace.bytes(8L * (most + 1));

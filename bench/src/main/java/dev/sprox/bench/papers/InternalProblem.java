@@ -12,8 +12,8 @@ import dev.sprox.penalty.ElasticNet;
 import java.util.Arrays;
 
 /** A problem in the solvers' own form, for experiments that look between two certificates. */
-final class Insides {
-  private Insides() {}
+final class InternalProblem {
+  private InternalProblem() {}
 
   /** The entries are divided by {@code unit}. There is no intercept. */
   static Objective of(

@@ -11,7 +11,7 @@ import java.util.Iterator;
  * The counts and moments of one partition, or of several. A bad row comes back as a fault and not
  * as a failed task, which Spark would retry and then bury in a stack trace.
  */
-final class Census implements Serializable {
+final class RowStatistics implements Serializable {
   private static final long serialVersionUID = 1;
 
   int columns = -1;
@@ -32,10 +32,10 @@ final class Census implements Serializable {
   /** What is wrong with the first bad row, or empty. */
   String fault = "";
 
-  static Census of(Iterator<Block> blocks) {
-    Census census = new Census();
-    blocks.forEachRemaining(census::count);
-    return census;
+  static RowStatistics of(Iterator<Block> blocks) {
+    RowStatistics statistics = new RowStatistics();
+    blocks.forEachRemaining(statistics::count);
+    return statistics;
   }
 
   private void count(Block block) {
@@ -63,9 +63,9 @@ final class Census implements Serializable {
   }
 
   /** Adds up the parts, which it uses up, and keeps the first fault. */
-  static Census total(Iterable<Census> parts, Input input) {
-    Census total = new Census();
-    for (Census part : parts) {
+  static RowStatistics total(Iterable<RowStatistics> parts, Input input) {
+    RowStatistics total = new RowStatistics();
+    for (RowStatistics part : parts) {
       total.fault = part.fault;
       if (part.fault.isEmpty() && total.differsInSize(part)) {
         total.fault = input.sizesDiffer(total.columns, part.columns);
@@ -78,11 +78,11 @@ final class Census implements Serializable {
     return total;
   }
 
-  private boolean differsInSize(Census other) {
+  private boolean differsInSize(RowStatistics other) {
     return columns >= 0 && other.columns >= 0 && columns != other.columns;
   }
 
-  private void add(Census part) {
+  private void add(RowStatistics part) {
     if (rows == 0) {
       moments = part.moments;
     } else if (part.rows > 0) {

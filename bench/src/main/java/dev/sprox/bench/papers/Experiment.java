@@ -14,7 +14,7 @@ import java.util.Optional;
 import java.util.function.Supplier;
 
 /** Where an experiment gets its data and leaves its results. */
-record Lab(Path folder, Optional<Path> file) {
+record Experiment(Path folder, Optional<Path> file) {
   /** One line of a plot. */
   @SuppressWarnings("ArrayRecordComponent") // Curves are never compared.
   record Curve(String name, double[] x, double[] y) {}

@@ -8,17 +8,17 @@ import dev.sprox.Sprox;
 import java.util.Arrays;
 
 /** One problem of the race, with its own plain evaluation of the objective to judge all runners. */
-record Contest(String name, Dataset data, Loss loss, double l1, double l2) {
+record RaceProblem(String name, Dataset data, Loss loss, double l1, double l2) {
   /** The l2 is LIBLINEAR's C = 1. An l1 is a twentieth of the least that zeroes every weight. */
-  static Contest named(String name, Dataset data) {
+  static RaceProblem named(String name, Dataset data) {
     double l2 = 1.0 / data.rows();
     return switch (name) {
-      case "l2" -> new Contest(name, data, Loss.logistic(), 0, l2);
-      case "hinge" -> new Contest(name, data, Loss.hinge(), 0, l2);
+      case "l2" -> new RaceProblem(name, data, Loss.logistic(), 0, l2);
+      case "hinge" -> new RaceProblem(name, data, Loss.hinge(), 0, l2);
       case "l1", "lasso" -> {
         Loss loss = name.equals("l1") ? Loss.logistic() : Loss.squared();
         double most = Sprox.lambdaMax(Problem.of(data, loss));
-        yield new Contest(name, data, loss, most / 20, 0);
+        yield new RaceProblem(name, data, loss, most / 20, 0);
       }
       default -> throw new IllegalArgumentException("the problems are l2, l1, hinge and lasso");
     };
