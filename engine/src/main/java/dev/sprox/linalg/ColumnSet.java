@@ -80,7 +80,7 @@ public final class ColumnSet {
   }
 
   /** The number of members below this column. */
-  int rank(int column) {
+  public int rank(int column) {
     long word = 2L * (column >>> 6);
     return (int) table.get(word + 1) + Long.bitCount(table.get(word) & ~(-1L << column));
   }

@@ -46,7 +46,7 @@ public final class Certificate {
   private final Doubles gradient;
   private final Doubles bestWeights;
   private final double[] bestIntercepts;
-  private final Objective objective;
+  private Objective objective;
   private final boolean hasFreeWeights;
   private double best = Double.POSITIVE_INFINITY;
   private double bound = Double.NEGATIVE_INFINITY;
@@ -126,6 +126,19 @@ public final class Certificate {
       new BestIntercepts(objective, rows, scratch, workers).shift(guess, bestIntercepts);
     }
     return objective.evaluate(rows, workers);
+  }
+
+  /** Forgets every offer, and goes on to the same loss and penalty at other strengths. */
+  public void restart(Objective next) {
+    objective = next;
+    best = Double.POSITIVE_INFINITY;
+    bound = saturated;
+    slackBounds = null;
+  }
+
+  /** Whether some weight can grow at no cost, so that dual points need repairs. */
+  public boolean hasFreeWeights() {
+    return hasFreeWeights;
   }
 
   /** Offers weights and, for a smooth loss, the dual point that they imply. Returns their F. */

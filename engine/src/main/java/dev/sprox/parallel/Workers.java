@@ -77,6 +77,11 @@ public final class Workers implements AutoCloseable {
     this.callerPin = crew.pin(0);
   }
 
+  /** A pool of the calling thread alone, for a worker to use. It stops when this one does. */
+  public Workers single() {
+    return new Workers(1, null, new int[0], remainingNanos(), () -> !mayContinue());
+  }
+
   public int size() {
     return size;
   }

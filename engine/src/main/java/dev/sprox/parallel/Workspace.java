@@ -25,7 +25,9 @@ public final class Workspace implements AutoCloseable {
   private final AtomicLong spentByFamily;
   private final List<NativeBlock> slabs = new ArrayList<>();
   private final List<Workspace> children = new ArrayList<>();
+  private final List<NativeBlock> spare = new ArrayList<>();
   private MemorySegment free = MemorySegment.NULL;
+  private boolean dirty;
   private long spent;
 
   public Workspace(long budget) {
@@ -85,13 +87,26 @@ public final class Workspace implements AutoCloseable {
   public synchronized MemorySegment bytes(long size) {
     spend(size);
     long padded = ((size + 63) & -64) + 192; // Staggers arrays of one size across cache sets.
-    if (padded > free.byteSize()) {
+    if (padded > free.byteSize() && !reuseSlab(padded)) {
       long wanted = spent < SMALL ? 8 * spent : Math.clamp(8 * spent, 4 << 20, LARGEST_SLAB);
       free = slab(Math.max(padded, wanted), false);
     }
     MemorySegment array = free.asSlice(0, size);
     free = free.asSlice(padded);
-    return array;
+    return dirty ? array.fill((byte) 0) : array;
+  }
+
+  /** Takes the first spare slab that is large enough, and frees those before it. */
+  private boolean reuseSlab(long size) {
+    while (!spare.isEmpty() && spare.getFirst().segment().byteSize() < size) {
+      spare.removeFirst().close();
+    }
+    dirty = !spare.isEmpty();
+    if (dirty) {
+      slabs.add(spare.removeFirst());
+      free = slabs.getLast().segment();
+    }
+    return dirty;
   }
 
   private MemorySegment slab(long size, boolean interleaved) {
@@ -112,11 +127,21 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  /** Gives up every array, but keeps its memory for the next ones: mapping it again costs more. */
+  public synchronized void rewind() {
+    List<NativeBlock> kept = List.copyOf(slabs);
+    slabs.clear();
+    close();
+    spare.addAll(kept);
+  }
+
   /** Frees every array. The workspace may then be used again. */
   @Override
   public synchronized void close() {
     children.forEach(Workspace::close);
     children.clear();
+    slabs.addAll(spare);
+    spare.clear();
     slabs.forEach(NativeBlock::close);
     slabs.clear();
     free = MemorySegment.NULL;

@@ -15,7 +15,7 @@ public record GroupPenalty(
     ElasticNet net, PerWeight strength, int blocks, Ints starts, Ints members, Ints groupOf)
     implements Penalty {
   private static final double SMALLEST_RIDGE = 1e-140;
-  private static final double LARGEST_RIDGE = 1e140;
+  public static final double LARGEST_RIDGE = 1e140;
 
   public GroupPenalty with(ElasticNet newNet, double newStrength) {
     return new GroupPenalty(

@@ -8,75 +8,113 @@ import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
 import dev.sprox.solver.dual.DualAscent;
 import dev.sprox.solver.fista.Fista;
+import dev.sprox.solver.interior.InteriorPoint;
+import dev.sprox.solver.newton.Costs;
 import dev.sprox.solver.newton.ProxNewton;
 import dev.sprox.solver.saga.ProxAsaga;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Chooses a method from the problem and a sample of its rows. Dual ascent wins on most large sparse
- * data, and Newton's method where columns are few or the problem is ill-conditioned.
+ * Chooses a method by an estimate of its cost, and hands over to another if its gap then falls too
+ * slowly. Proximal Newton takes every smooth problem, unless dual ascent should need less work.
  */
 public final class Auto implements Method {
-  /** With no more columns than this, a Gram matrix costs about as much as a few passes. */
-  private static final int FEW_COLUMNS = 256;
+  /** The epochs in which a method must halve the gap: dual ascent, the same at a kink, Newton. */
+  private static final double PATIENCE = 30;
 
-  /** Ridge dual ascent takes under twenty sweeps while a row's stiffness is below this. */
+  private static final double KINK_PATIENCE = 300;
+  private static final double NEWTON_PATIENCE = 500;
+
+  /** Ridge dual ascent takes under twenty sweeps while L·‖x‖²/(rows·l2) is below this. */
   private static final double MILD = 4;
 
-  private static final int SAMPLE = 256;
+  /** Passes for a sweep of dual ascent, and its sweeps when mild or under l1. Timed on text. */
+  private static final double SWEEP_PASSES = 2.5;
+
+  private static final double MILD_SWEEPS = 8;
+  private static final double PROXIMAL_SWEEPS = 40;
+
+  /** Newton's Hessians and its other passes, where it forms the whole Hessian. */
+  private static final double HESSIANS = 3;
+
+  private static final double NEWTON_PASSES = 25;
+
+  private static final int SAMPLED_ROWS = 64;
 
   @Override
   public @Nullable String refusal(Objective objective) {
-    return smoothNet(objective) || kinkedRidge(objective) || specialist(objective) != null
+    return ProxNewton.takes(objective) || specialist(objective) != null
         ? null
         : "has no method for this loss with these penalties and constraints";
+  }
+
+  /** Whether a path should keep one Newton solver from point to point. */
+  public static boolean continuesNewton(Objective objective) {
+    return ProxNewton.takes(objective);
   }
 
   @Override
   public Iteration start(Run run) {
     Objective objective = run.objective();
-    if (kinkedRidge(objective)) {
-      return new Alternation(run, 300, DualAscent::ridge, new NonsmoothLoss()::start);
-    } else if (!smoothNet(objective)) {
-      Method specialist = Objects.requireNonNull(specialist(objective));
-      Method stochastic = new ProxAsaga();
-      return specialist instanceof Fista && stochastic.refusal(objective) == null
-          ? new Alternation(run, 30, stochastic::start, specialist::start)
-          : specialist.start(run);
+    if (ProxNewton.takes(objective)) {
+      Function<Run, Iteration> dual = Boolean.getBoolean("newton") ? null : cheaperDualAscent(run);
+      return dual == null ? newton(run) : new Alternation(run, PATIENCE, dual, ProxNewton::new);
+    } else if (!objective.loss().smooth() && objective.penalty().ridge() > 0) {
+      return new Alternation(run, KINK_PATIENCE, DualAscent::ridge, new NonsmoothLoss()::start);
     }
+    Method specialist = Objects.requireNonNull(specialist(objective));
+    Method stochastic = new ProxAsaga();
+    return objective.penalty().net() == null && stochastic.refusal(objective) == null
+        ? new Alternation(run, PATIENCE, stochastic::start, specialist::start)
+        : specialist.start(run);
+  }
+
+  /** A loss that is nearly kinked, such as Huber's with a small δ, may need the interior point. */
+  private static Iteration newton(Run run) {
+    Objective objective = run.objective();
+    double cost =
+        objective.outputs() > 1
+            ? Double.POSITIVE_INFINITY
+            : InteriorPoint.cost(objective, run.workspace());
+    double patience = NEWTON_PATIENCE + cost / 4 / Costs.pass(objective.matrix(), 1);
+    return Double.isFinite(cost)
+        ? new Alternation(run, patience, ProxNewton::new, InteriorPoint::new)
+        : new ProxNewton(run);
+  }
+
+  private static @Nullable Function<Run, Iteration> cheaperDualAscent(Run run) {
+    Objective objective = run.objective();
     ElasticNet net = objective.net();
-    double smoothness = objective.scalarLoss().smoothness();
-    if (net.bounded() || net.vanishes() || smoothness == Double.POSITIVE_INFINITY) {
-      return new ProxNewton(run);
+    if (!objective.loss().isScalar()
+        || !objective.penalty().isElasticNet()
+        || net.bounded()
+        || net.vanishes()
+        || objective.scalarLoss().smoothness() == Double.POSITIVE_INFINITY) {
+      return null;
     }
+    Matrix matrix = objective.matrix();
     boolean ridge = net.ridge() > 0;
-    boolean mild = ridge && smoothness * stiffness(objective.matrix(), net) <= MILD;
-    if (!mild && objective.columns() <= (ridge ? 8 : 1) * FEW_COLUMNS) {
-      return new ProxNewton(run);
+    boolean mild =
+        ridge
+            && objective.scalarLoss().smoothness() * meanSquaredNorm(matrix)
+                <= MILD * matrix.rows() * net.ridge();
+    double pass = Costs.pass(matrix, 1);
+    double dualCost = SWEEP_PASSES * pass * (mild ? MILD_SWEEPS : PROXIMAL_SWEEPS);
+    if (HESSIANS * Costs.wholeHessian(objective) + NEWTON_PASSES * pass < dualCost
+        || (matrix.dense() && !mild)) {
+      return null;
     }
     // Where columns far outnumber rows, the dual is well conditioned however weak the ridge.
     boolean wide = ridge && objective.columns() > 8L * objective.rows();
     // The plain form is the quicker by a third, but the proximal one shares better among many.
-    boolean plain = wide || (mild && run.workers().size() <= 8);
-    return new Alternation(
-        run, 30, plain ? DualAscent::ridge : DualAscent::proximal, ProxNewton::new);
-  }
-
-  private static boolean smoothNet(Objective objective) {
-    return objective.penalty().isElasticNet()
-        && objective.loss().isScalar()
-        && objective.loss().smooth();
-  }
-
-  private static boolean kinkedRidge(Objective objective) {
-    return !objective.loss().smooth() && objective.penalty().ridge() > 0;
+    return wide || (mild && run.workers().size() <= 8) ? DualAscent::ridge : DualAscent::proximal;
   }
 
   private static @Nullable Method specialist(Objective objective) {
-    for (Method method :
-        List.of(new Constrained(false), new Multinomial(), new NonsmoothLoss(), new Fista())) {
+    for (Method method : List.of(new Constrained(false), new NonsmoothLoss(), new Fista())) {
       if (method.refusal(objective) == null) {
         return method;
       }
@@ -84,13 +122,13 @@ public final class Auto implements Method {
     return null;
   }
 
-  /** The mean of ‖x‖²/(rows·l2) over evenly spaced rows. */
-  private static double stiffness(Matrix matrix, ElasticNet net) {
-    int count = Math.min(SAMPLE, matrix.rows());
+  /** Over evenly spaced rows. */
+  private static double meanSquaredNorm(Matrix matrix) {
+    int count = Math.min(SAMPLED_ROWS, matrix.rows());
     double squares = 0;
     for (long k = 0; k < count; k++) {
       squares += matrix.squaredNorm((int) (k * matrix.rows() / count));
     }
-    return squares / count / (matrix.rows() * net.l2().common());
+    return squares / count;
   }
 }

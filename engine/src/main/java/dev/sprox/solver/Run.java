@@ -27,6 +27,12 @@ public record Run(
     return new Run(objective, certificate, workers, workspace, settings, seed);
   }
 
+  /** The same run at other strengths of the penalty, with a certificate that has had no offer. */
+  public Run retarget(Objective next) {
+    certificate.restart(next);
+    return new Run(next, certificate, workers, workspace, settings, seed);
+  }
+
   /** The same run with memory that can be freed sooner. */
   public Run within(Workspace other) {
     return new Run(objective, certificate, workers, other, settings, seed);

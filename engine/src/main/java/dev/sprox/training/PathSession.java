@@ -4,17 +4,14 @@ import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
-import dev.sprox.path.CoordinatePath;
 import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
-import dev.sprox.path.OrderedResults;
 import dev.sprox.path.PathProblems;
 import dev.sprox.path.PathProgress;
-import dev.sprox.path.PointByPoint;
+import dev.sprox.path.PathSolver;
 import dev.sprox.path.Score;
 import dev.sprox.path.Solved;
 import dev.sprox.scoring.Measure;
-import dev.sprox.selection.Methods;
 import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.ArrayList;
@@ -121,17 +118,17 @@ public final class PathSession {
   }
 
   private Outcome run() {
-    OrderedResults ledger = new OrderedResults(family.size(), this::collect);
     try {
-      if (options.solver.equals(Methods.AUTO) && options.maxEpochs == Double.POSITIVE_INFINITY) {
-        new CoordinatePath(family, options.tolerance, options.seed, session.workers)
-            .attempt(ledger, session.workspace);
-      }
-      new PointByPoint(
-              family, options.solver, options.maxEpochs, session::begin, session::offerStart)
-          .complete(ledger, session.workspace);
+      new PathSolver(
+              family,
+              options.solver,
+              options.maxEpochs,
+              session::begin,
+              session::offerStart,
+              session.workers,
+              session.workspace)
+          .solve(this::collect);
     } catch (Stopped stopped) {
-      ledger.publish();
       if (finished == 0) {
         throw stopped;
       } else if (finished < family.points()) {

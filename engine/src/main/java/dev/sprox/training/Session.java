@@ -125,9 +125,9 @@ public final class Session implements AutoCloseable {
     return Methods.choose(options.solver, options.settings.keySet(), objective);
   }
 
-  Run begin(Objective objective, Workspace memory) {
+  Run begin(Objective objective, Workers pool, Workspace memory) {
     Settings settings = new Settings(options.settings);
-    return Run.begin(objective, options.tolerance, workers, memory, settings, options.seed);
+    return Run.begin(objective, options.tolerance, pool, memory, settings, options.seed);
   }
 
   /** Offers the model that the options start from, moved onto the constraints. */
@@ -162,7 +162,7 @@ public final class Session implements AutoCloseable {
   public Result solve() {
     Objective objective = objective();
     Method method = method(objective);
-    Run run = begin(objective, workspace);
+    Run run = begin(objective, workers, workspace);
     workers.unstoppably(() -> offerStart(run));
     SolveEvent event = Recording.active() ? new SolveEvent() : null;
     if (event != null) {

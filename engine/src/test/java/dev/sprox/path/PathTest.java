@@ -81,7 +81,8 @@ class PathTest {
       FitPath path = Sprox.path(problem, grid, Options.defaults().tolerance(tolerance));
       for (int point = 0; point < path.size(); point += 10) {
         double lambda = path.lambda(point);
-        assertThat(path.fit(point).solver().equals(Chain.NAME)).isEqualTo(ratio > 0);
+        assertThat(path.fit(point).solver())
+            .startsWith(point == 0 && ratio > 0 ? "auto" : "newton");
         requireCertified(
             path.fit(point), problem.l1(ratio * lambda).l2((1 - ratio) * lambda), tolerance);
       }
@@ -105,15 +106,14 @@ class PathTest {
     }
   }
 
-  /** Without a line search the quadratic models overshoot, and a solver must take over. */
+  /** Without a line search the quadratic models would overshoot. */
   @Test
   void aPointFarFromTheLastIsStillSolved() {
     double[][] rows = {{0}, {0}, {0}, {1}};
     try (Dataset data = Dataset.ofDense(rows, new double[] {1, 0, 2, 1e5})) {
       Problem problem = Problem.of(data, Loss.poisson()).intercept(false);
       FitPath path = Sprox.path(problem, SHORT.lambdas(1e6, 1), Options.defaults());
-      assertThat(path.fit(0).solver()).isEqualTo(Chain.NAME);
-      assertThat(path.fit(1).solver()).isNotEqualTo(Chain.NAME);
+
       requireCertified(path.fit(1), problem.l1(1), 1e-4);
     }
   }

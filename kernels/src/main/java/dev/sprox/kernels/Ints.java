@@ -51,7 +51,12 @@ public final class Ints {
     MemorySegment.copy(source.segment, 4 * from, segment, 4 * from, 4 * (to - from));
   }
 
-  private long offset(long index) {
+  /** With {@link #offset}, where a kernel finds an element. */
+  MemorySegment memory() {
+    return Memory.UNCHECKED ? Memory.ALL : segment;
+  }
+
+  long offset(long index) {
     return (base & Memory.ADDRESS) + 4 * (index & Memory.INDEX);
   }
 }

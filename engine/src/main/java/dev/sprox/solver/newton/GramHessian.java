@@ -1,130 +1,223 @@
 package dev.sprox.solver.newton;
 
-import dev.sprox.kernels.DenseKernels;
+import dev.sprox.kernels.BlockKernels;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Matrix;
+import dev.sprox.linalg.ColumnSet;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.linalg.Gram;
+import dev.sprox.linalg.Products;
+import dev.sprox.linalg.Symmetric;
+import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.solver.Run;
+import java.util.Arrays;
 
-/** Forms the matrix, and solves by Cholesky's factors: scale and collinearity then cost nothing. */
-final class GramHessian implements Hessian {
-  /** More columns than this make the factorisation the larger cost. */
-  static final int MOST_COLUMNS = 2048;
+/** H as a dense matrix, so that a coordinate's step never reads the data. */
+final class GramHessian implements Hessian, CoordinateProducts {
+  /** A dense multiply-add from cache, in sparse entries. */
+  static final double DENSE_WORK = 0.15;
 
-  private final Curvature curvature;
+  private final Objective objective;
   private final Workers workers;
-  private final int columns;
-  private final Doubles[] rows;
-  private final Doubles[] factor;
-  private final Doubles solution;
-  private final DenseKernels dense = Kernels.chosen().dense();
-  private double work;
+  private final WorkingSet set;
+  private final ColumnSubset subset;
+  private final Products products;
+  private final Gram gram;
+  private final BlockKernels kernels;
+  private final int outputs;
+  private final int length;
 
-  GramHessian(Curvature curvature, Workers workers, Workspace memory) {
-    this.curvature = curvature;
-    this.workers = workers;
-    this.columns = curvature.columns();
-    this.rows = square(memory);
-    this.factor = square(memory);
-    this.solution = memory.doubles(columns);
-    try (Workspace scratch = memory.child()) {
-      form(scratch);
+  /** Each coordinate's weight in the subset, and its row of H: that of Gram, times the outputs. */
+  private final Ints localWeights;
+
+  private final Ints places;
+  private final Doubles local;
+
+  private final Doubles centres;
+  private final Doubles diagonal;
+  private final Doubles means;
+  private final Doubles slots;
+  private final SupportSolve exact;
+  private final CoordinateDescent descent;
+  private Symmetric matrix;
+
+  GramHessian(Run run, Subproblem problem, ColumnSet columns, Workspace memory) {
+    this.objective = run.objective();
+    this.workers = run.workers();
+    this.set = problem.set;
+    this.outputs = objective.outputs();
+    this.subset = ColumnSubset.of(objective.matrix(), columns, workers, memory);
+    this.products = new Products(subset.matrix(), outputs, workers, memory);
+    this.gram = new Gram(subset.matrix(), workers, memory);
+    this.matrix = Symmetric.zero(outputs > 1 ? (columns.size() + 1) * outputs : 0, memory);
+    this.length = BlockKernels.aligned((columns.size() + 1) * outputs);
+    this.kernels = BlockKernels.chosen(objective.matrix().nonzeros() + 8L * length * length);
+    this.localWeights = memory.ints(set.size);
+    this.places = memory.ints(set.size);
+    for (int i = 0; i < set.size; i++) {
+      int column = i < set.intercepts ? -1 : columns.rank(set.weight(i) / outputs);
+      localWeights.set(i, column * outputs + set.output(i, outputs));
+      places.set(i, (column < 0 ? 0 : gram.place(column)) * outputs + set.output(i, outputs));
+    }
+    this.local = memory.doubles((long) columns.size() * outputs);
+
+    this.centres = memory.doubles(columns.size());
+    this.diagonal = memory.doubles(set.size);
+    this.means = memory.doubles(set.size);
+    this.slots = memory.doubles((long) SLOTS * length);
+    this.exact = new SupportSolve(problem, this, workers, memory);
+    this.descent = new CoordinateDescent(problem, this, diagonal, workers, memory);
+  }
+
+  @Override
+  public String name() {
+    return "newton-gram";
+  }
+
+  @Override
+  public void margins(Doubles values, Doubles out) {
+    local.clear(0, local.length());
+    for (int i = set.intercepts; i < set.size; i++) {
+      local.set(localWeights.get(i), values.get(i));
+    }
+    products.margins(local, Arrays.copyOf(values.slice(0, set.intercepts).toArray(), outputs), out);
+  }
+
+  @Override
+  public void gradient(Doubles slopes, Doubles out) {
+    products.gradient(slopes, local);
+    out.slice(0, set.intercepts)
+        .copyFrom(set.intercepts > 0 ? products.totals(slopes) : new double[0]);
+    for (int i = set.intercepts; i < set.size; i++) {
+      out.set(i, local.get(localWeights.get(i)));
     }
   }
 
-  /** The cost of forming and factoring, in the units of {@link #work}. */
-  static double cost(double pairs, int columns) {
-    return 0.5 * pairs + Math.pow(columns, 3) / 40;
-  }
-
-  private Doubles[] square(Workspace memory) {
-    Doubles all = memory.doubles((long) columns * columns);
-    Doubles[] square = new Doubles[columns];
-    for (int j = 0; j < columns; j++) {
-      square[j] = all.slice((long) j * columns, columns);
-    }
-    return square;
-  }
-
-  private void form(Workspace scratch) {
-    Matrix matrix = curvature.matrix();
-    Doubles[][] parts = new Doubles[Math.min(workers.parts(matrix), 16)][];
-    for (int part = 0; part < parts.length; part++) {
-      parts[part] = part == 0 ? rows : square(scratch);
-    }
-    workers.forRows(
-        matrix,
-        parts.length,
-        (worker, from, to) -> {
-          for (int row = from; row < to; row++) {
-            if (curvature.rows().get(row) != 0) {
-              matrix.addOuterProduct(row, curvature.rows().get(row), parts[worker]);
-            }
-          }
-        });
-    for (int j = 0; j < columns; j++) {
-      for (int part = 1; part < parts.length; part++) {
-        dense.combine(1, rows[j], 1, parts[part][j], rows[j], 0, j + 1);
+  @Override
+  public void form(RowCurvatures curvatures) {
+    Doubles factors = curvatures.scratch().curvatures();
+    if (outputs == 1) {
+      double total = curvatures.masses(0, factors);
+      if (objective.intercept() && total > 0) {
+        products.gradient(factors, centres);
+        Kernels.chosen()
+            .dense()
+            .combine(1 / total, centres, 0, centres, centres, 0, subset.columns());
       }
-      double mean = curvature.total() * curvature.means().get(j);
-      dense.combine(1, rows[j], -mean, curvature.means(), rows[j], 0, j + 1);
-      for (int k = 0; k < j; k++) {
-        rows[k].set(j, rows[j].get(k));
+      matrix = gram.form(factors, centres);
+    } else {
+      formSoftmax(curvatures, factors);
+    }
+    matrix.mirror();
+    for (int i = 0; i < set.size; i++) {
+      means.set(i, i < set.intercepts ? 0 : centres.get(localWeights.get(i) / outputs));
+      diagonal.set(i, Math.max(0, get(i, i)));
+    }
+    exact.forget();
+  }
+
+  /** A row adds mₖ·mₗ/s·(eₖ − eₗ)(eₖ − eₗ)ᵀ for each pair of classes: one Gram matrix a pair. */
+  private void formSoftmax(RowCurvatures curvatures, Doubles factors) {
+    if (objective.intercept()) {
+      products.gradient(curvatures.at().curvatures(), local);
+      double total = Arrays.stream(products.totals(curvatures.at().curvatures())).sum();
+      for (int j = 0; j < subset.columns() && total > 0; j++) {
+        centres.set(j, Kernels.chosen().dense().sum(local, j * outputs, (j + 1) * outputs) / total);
       }
-      rows[j].add(j, curvature.extra().get(j));
     }
+    matrix.values().clear(0, matrix.values().length());
+    for (int k = 1; k < outputs; k++) {
+      for (int l = 0; l < k; l++) {
+        curvatures.pairMasses(k, l, factors);
+        addPair(gram.form(factors, centres), k, l);
+      }
+    }
+  }
+
+  private void addPair(Symmetric pair, int k, int l) {
+    for (int a = 0; a < pair.size(); a++) {
+      for (int b = 0; b <= a; b++) {
+        double entry = pair.get(a, b);
+        matrix.add(a * outputs + k, b * outputs + k, entry);
+        matrix.add(a * outputs + l, b * outputs + l, entry);
+        matrix.add(a * outputs + k, b * outputs + l, -entry);
+        matrix.add(a * outputs + l, b * outputs + k, -entry);
+      }
+    }
+  }
+
+  double get(int i, int j) {
+    return matrix.get(places.get(i), places.get(j));
   }
 
   @Override
-  public void times(Doubles v, Doubles out) {
-    for (int j = 0; j < columns; j++) {
-      out.set(j, dense.dot(rows[j], v, 0, columns));
-    }
-    work += 0.2 * columns * columns;
-  }
-
-  /** out += amount · column j. */
-  void addColumn(int j, double amount, Doubles out) {
-    dense.combine(1, out, amount, rows[j], out, 0, columns);
-    work += 0.2 * columns;
+  public Doubles diagonal() {
+    return diagonal;
   }
 
   @Override
-  public void solve(Doubles inverseDiagonal, Doubles slope, double goal, Doubles step) {
-    int[] free = new int[columns];
-    int count = 0;
-    for (int j = 0; j < columns; j++) {
-      free[count] = j;
-      count += inverseDiagonal.get(j) > 0 ? 1 : 0;
-    }
-    for (int a = 0; a < count; a++) {
-      workers.checkpoint();
-      factorRow(a, free, 1 / inverseDiagonal.get(free[a]));
-      double rest = -slope.get(free[a]) - dense.dot(factor[a], solution, 0, a);
-      solution.set(a, rest * factor[a].get(a));
-    }
-    step.clear(0, columns);
-    for (int a = count - 1; a >= 0; a--) {
-      double value = solution.get(a) * factor[a].get(a);
-      step.set(free[a], value);
-      dense.combine(1, solution, -value, factor[a], solution, 0, a);
-    }
-    work += Math.pow(count, 3) / 40;
-  }
-
-  /** Row a of L, with 1/L_aa in the diagonal's place. A pivot lost to rounding gets a floor. */
-  private void factorRow(int a, int[] free, double diagonal) {
-    Doubles row = factor[a];
-    for (int b = 0; b < a; b++) {
-      row.set(b, (rows[free[a]].get(free[b]) - dense.dot(row, factor[b], 0, b)) * factor[b].get(b));
-    }
-    double pivot = rows[free[a]].get(free[a]) - dense.dot(row, row, 0, a);
-    row.set(a, 1 / Math.sqrt(Math.max(Math.abs(pivot), 1e-13 * diagonal)));
+  public Doubles means() {
+    return means;
   }
 
   @Override
-  public double work() {
-    return work;
+  public double passWork() {
+    return Costs.pass(subset.matrix(), outputs);
+  }
+
+  @Override
+  public double formWork() {
+    Matrix part = subset.matrix();
+    return Costs.gram(part.rows(), part.columns(), (double) part.nonzeros() / part.rows(), outputs);
+  }
+
+  @Override
+  public double minimise(Subproblem subproblem, Accuracy accuracy) {
+    return descent.minimise(accuracy, exact);
+  }
+
+  @Override
+  public void reset(double size) {
+    slots.clear(0, length);
+  }
+
+  @Override
+  public double product(int slot, int coordinate) {
+    return slots.get(places.get(coordinate));
+  }
+
+  @Override
+  public void move(int slot, int coordinate, double change) {
+    kernels.axpy(change, matrix.values(), matrix.start(places.get(coordinate)), slots, 0, length);
+  }
+
+  @Override
+  public double curvature(Subproblem subproblem) {
+    double sum = 0;
+    for (int i = 0; i < set.size; i++) {
+      sum += product(0, i) * (subproblem.values.get(i) - subproblem.origin.get(i));
+    }
+    return sum;
+  }
+
+  @Override
+  public void copy(int from, int to) {
+    slots
+        .slice((long) to * length, length)
+        .copyFrom(slots.slice((long) from * length, length), 0, length);
+  }
+
+  @Override
+  public void add(double factor, int from, int to) {
+    kernels.axpy(factor, slots, (long) from * length, slots, (long) to * length, length);
+  }
+
+  @Override
+  public double work(int coordinate) {
+    return DENSE_WORK * length / 2;
   }
 }

@@ -3,21 +3,49 @@ package dev.sprox.solver.newton;
 import dev.sprox.kernels.Doubles;
 
 /**
- * The quadratic model's matrix over a working set: the loss's Hessian with the intercept
- * eliminated, which centres the columns, plus the ridge and the damping on its diagonal.
+ * The loss on a working set: exact products with its columns, and a Hessian H that may be some
+ * steps old. H is that of the columns less their {@link #means}, so an intercept's coordinate moves
+ * the mean margin, and the weights' coordinates leave it alone. Work counts in sparse entries.
  */
 interface Hessian {
-  /** out = H·v. */
-  void times(Doubles v, Doubles out);
+  String name();
+
+  /** out = X·w + b, for these values of the coordinates. */
+  void margins(Doubles values, Doubles out);
+
+  /** out = Xᵀ·slopes, with the slopes' totals for the intercepts. */
+  void gradient(Doubles slopes, Doubles out);
+
+  /** Takes H, its diagonal and the means at these rows. */
+  void form(RowCurvatures curvatures);
+
+  Doubles diagonal();
+
+  Doubles means();
+
+  /** The work of {@link #margins} or {@link #gradient}. */
+  double passWork();
+
+  double formWork();
 
   /**
-   * Solves H·step = −slope over the free columns, and sets the step to zero elsewhere.
+   * Moves the subproblem's values toward its minimum, and returns the work.
    *
-   * @param inverseDiagonal 1/H_jj on the free columns, and 0 on the rest
-   * @param goal stop once the residual's squared norm, under that diagonal, is this small
+   * @param accuracy how far its KKT violations should fall
    */
-  void solve(Doubles inverseDiagonal, Doubles slope, double goal, Doubles step);
+  double minimise(Subproblem subproblem, Accuracy accuracy);
 
-  /** The work so far, in entries visited. */
-  double work();
+  /**
+   * Two factors by which a residual should fall.
+   *
+   * @param required to be reached unless {@code mostWork} is passed
+   * @param useful to be pursued while that takes less than {@code spareWork}
+   */
+  record Accuracy(double required, double useful, double spareWork, double mostWork) {
+    boolean met(double reduction, double work) {
+      return reduction <= useful
+          || (reduction <= required && work >= spareWork)
+          || work >= mostWork;
+    }
+  }
 }

@@ -3,96 +3,186 @@ package dev.sprox.solver.newton;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.kernels.Matrix;
+import dev.sprox.linalg.ConjugateGradient;
+import dev.sprox.linalg.Products;
+import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.solver.Run;
+import java.util.Arrays;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
-/** Multiplies through the data, one pass a product, and solves by conjugate gradients. */
-final class ImplicitHessian implements Hessian {
-  private final Curvature curvature;
+/**
+ * H by its products, for conjugate gradients on a penalty with no kinks. The working set is then
+ * all the weights, in their own order. The preconditioner is the diagonal of the centred columns.
+ */
+final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
+  private static final int MOST_STEPS = 1000;
+
+  private final Objective objective;
+  private final Products products;
   private final Workers workers;
-  private final double entries;
-  private final int mostProducts;
-  private final int columns;
-  private final Doubles residual;
-  private final Doubles direction;
-  private final Doubles product;
+  private final WorkingSet set;
+  private final Workspace scratch;
+  private final Doubles diagonal;
+  private final Doubles means;
+  private final Doubles ridges;
+  private final Doubles inverses;
   private final DenseKernels dense = Kernels.chosen().dense();
-  private int products;
+  private @Nullable RowCurvatures curvatures;
+  private int steps;
 
-  ImplicitHessian(
-      Curvature curvature, double entries, int mostProducts, Workers workers, Workspace memory) {
-    this.curvature = curvature;
-    this.workers = workers;
-    this.entries = entries;
-    this.mostProducts = mostProducts;
-    this.columns = curvature.columns();
-    this.residual = memory.doubles(columns);
-    this.direction = memory.doubles(columns);
-    this.product = memory.doubles(columns);
+  ImplicitHessian(Run run, WorkingSet set, Workspace memory) {
+    this.objective = run.objective();
+    this.products = run.certificate().products();
+    this.workers = run.workers();
+    this.set = set;
+    this.scratch = memory.child();
+    this.diagonal = memory.doubles(set.size);
+    this.means = memory.doubles(set.size);
+    this.ridges = memory.doubles(set.size);
+    this.inverses = memory.doubles(set.size);
   }
 
-  /** The centred margins sum to zero under the curvatures, so Xᵀ needs no centring of its own. */
-  @Override
-  public void times(Doubles v, Doubles out) {
-    products++;
-    Matrix matrix = curvature.matrix();
-    double mean = dot(curvature.means(), v);
-    curvature
-        .products()
-        .scatter(
-            out,
-            (from, to, sum) -> {
-              for (int row = from; row < to; row++) {
-                double bend = curvature.rows().get(row);
-                if (bend != 0) {
-                  matrix.axpy(row, bend * (matrix.dot(row, v) - mean), sum);
-                }
-              }
-            });
-    workers.forRange(
-        columns,
-        (_, from, to) -> {
-          for (int j = from; j < to; j++) {
-            out.add(j, curvature.extra().get(j) * v.get(j));
-          }
-        });
+  private Doubles weights(Doubles coordinates) {
+    return coordinates.slice(set.intercepts, objective.weights());
+  }
+
+  private double[] intercepts(Doubles coordinates) {
+    return Arrays.copyOf(coordinates.slice(0, set.intercepts).toArray(), objective.outputs());
   }
 
   @Override
-  public void solve(Doubles inverseDiagonal, Doubles slope, double goal, Doubles step) {
-    combine(-1, slope, 0, slope, residual);
-    combine(0, slope, 0, slope, step);
-    double previous = Double.POSITIVE_INFINITY;
-    for (boolean first = true; first || products < mostProducts; first = false) {
-      workers.forRange(
-          columns, (_, from, to) -> dense.multiply(inverseDiagonal, residual, product, from, to));
-      double size = dot(product, residual);
-      if (!(size > goal)) {
-        return;
-      }
-      combine(1, product, size / previous, direction, direction);
-      times(direction, product);
-      double length = size / dot(direction, product);
-      if (!(length > 0 && length < Double.POSITIVE_INFINITY)) {
-        return;
-      }
-      combine(1, step, length, direction, step);
-      combine(1, residual, -length, product, residual);
-      previous = size;
+  public String name() {
+    return "newton-cg";
+  }
+
+  @Override
+  public void margins(Doubles values, Doubles out) {
+    products.margins(weights(values), intercepts(values), out);
+  }
+
+  @Override
+  public void gradient(Doubles slopes, Doubles out) {
+    products.gradient(slopes, weights(out));
+    if (set.intercepts > 0) {
+      out.slice(0, set.intercepts).copyFrom(products.totals(slopes));
     }
   }
 
   @Override
-  public double work() {
-    return products * (entries + 4.0 * columns);
+  public void form(RowCurvatures rows) {
+    curvatures = rows;
+    Doubles factors = rows.at().curvatures();
+    if (objective.outputs() == 1) {
+      factors = rows.scratch().curvatures();
+      rows.masses(0, factors);
+    }
+    products.squares(factors, weights(diagonal));
+    if (set.intercepts == 0) {
+      return;
+    }
+    gradient(factors, means);
+    double[] totals = intercepts(means);
+    means.clear(0, set.intercepts);
+    diagonal.slice(0, set.intercepts).copyFrom(totals);
+    for (int i = set.intercepts; i < set.size; i++) {
+      double total = totals[set.output(i, totals.length)];
+      double mean = total > 0 ? means.get(i) / total : 0;
+      means.set(i, mean);
+      diagonal.set(
+          i, Math.max(diagonal.get(i) - mean * mean * total, Math.ulp(diagonal.get(i)) * 64));
+    }
   }
 
-  private double dot(Doubles x, Doubles y) {
-    return workers.sum(columns, (_, from, to) -> dense.dot(x, y, from, to));
+  @Override
+  public Doubles diagonal() {
+    return diagonal;
   }
 
-  private void combine(double a, Doubles x, double b, Doubles y, Doubles out) {
-    workers.forRange(columns, (_, from, to) -> dense.combine(a, x, b, y, out, from, to));
+  @Override
+  public Doubles means() {
+    return means;
+  }
+
+  @Override
+  public double passWork() {
+    return Costs.pass(objective.matrix(), objective.outputs());
+  }
+
+  /** None that could be saved: the products always read the present curvatures. */
+  @Override
+  public double formWork() {
+    return 0;
+  }
+
+  @Override
+  public double minimise(Subproblem problem, Accuracy accuracy) {
+    scratch.rewind();
+    Doubles residual = scratch.doubles(set.size);
+    workers.forRange(
+        set.size,
+        (_, from, to) -> {
+          for (int i = from; i < to; i++) {
+            ridges.set(i, problem.l2(i));
+            double curvature = diagonal.get(i) + ridges.get(i);
+            inverses.set(i, curvature >= Double.MIN_NORMAL ? 1 / curvature : 0);
+            residual.set(i, -problem.gradient.get(i) - ridges.get(i) * problem.origin.get(i));
+          }
+        });
+    steps = 0;
+    int most = (int) Math.clamp(accuracy.mostWork() / (2 * passWork()), 2, MOST_STEPS);
+    problem.reduction = accuracy.required();
+    Doubles step =
+        ConjugateGradient.solve(
+            this,
+            residual,
+            problem.reduction * problem.reduction,
+            most,
+            Double.POSITIVE_INFINITY,
+            scratch);
+    workers.forRange(
+        set.size, (_, f, t) -> dense.combine(1, problem.origin, 1, step, problem.values, f, t));
+    problem.sweeps = steps;
+    return 2 * steps * passWork();
+  }
+
+  @Override
+  public void multiply(Doubles direction, Doubles out) {
+    RowCurvatures rows = Objects.requireNonNull(curvatures);
+    int outputs = objective.outputs();
+    double[] shifts = intercepts(direction);
+    if (set.intercepts > 0) {
+      double[] moved =
+          workers.sums(
+              set.size,
+              outputs,
+              (from, to, sums) -> {
+                for (int i = from, k = from % outputs;
+                    i < to;
+                    i++, k = k + 1 == outputs ? 0 : k + 1) {
+                  sums[k] += means.get(i) * direction.get(i);
+                }
+              });
+      Arrays.setAll(shifts, k -> shifts[k] - moved[k]);
+    }
+    products.margins(weights(direction), shifts, rows.scratch().margins());
+    rows.multiply(rows.scratch().margins(), rows.scratch().slopes());
+    gradient(rows.scratch().slopes(), out);
+    double[] totals = intercepts(out);
+    workers.forRange(
+        set.size,
+        (_, from, to) -> {
+          for (int i = from, k = from % outputs; i < to; i++, k = k + 1 == outputs ? 0 : k + 1) {
+            out.add(i, ridges.get(i) * direction.get(i) - means.get(i) * totals[k]);
+          }
+        });
+    steps++;
+  }
+
+  @Override
+  public void precondition(Doubles residual, Doubles out) {
+    workers.forRange(set.size, (_, from, to) -> dense.multiply(inverses, residual, out, from, to));
   }
 }

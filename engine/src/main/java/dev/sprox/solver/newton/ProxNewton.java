@@ -1,192 +1,346 @@
 package dev.sprox.solver.newton;
 
-import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Kernels;
-import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.linalg.ColumnSubset;
-import dev.sprox.linalg.Products;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Proximal Newton's method (Lee, Sun and Saunders, "Proximal Newton-type Methods for Minimizing
- * Composite Functions") for a smooth loss with an elastic net and bounds. The model is centred and
- * scaled, so badly scaled, uncentred and collinear columns need no care from the user.
+ * Composite Functions") on a working set, for every smooth loss with an elastic net, bounds and
+ * groups. Gradients are exact, while the Hessian is kept for as long as it serves. Every step is
+ * taken in centred columns and scaled by their curvatures, so their units do not matter.
  */
 public final class ProxNewton implements Iteration {
-  private static final double LEAST_DAMPING = 1e-14;
+  /** See {@link RowCurvatures}. The least only keeps a column's curvature above zero. */
+  private static final double LEAST_DAMPING = 1e-9;
 
-  private final Run run;
-  private final Objective objective;
-  private final ElasticNet net;
+  /** All columns are taken at once if their Hessian costs less than this many full checks. */
+  private static final double FEW_CHECKS = 8;
+
+  /** The least KKT ratio to join a working set: lower for one that should last along a path. */
+  private static final float NEAR = 0.9f;
+
+  private static final float WITHIN_REACH = 0.6f;
+
+  /** What is known of the gradient at the iterate. */
+  private enum Gradient {
+    NONE,
+    /** That of the working set. */
+    PART,
+    /** The certificate's, of all weights and with slopes that sum to zero: centred already. */
+    BALANCED
+  }
+
   private final Workers workers;
   private final Workspace memory;
+  private final LineSearch line;
+  private final Schedule schedule;
+  private final Screening screening;
+  private final HessianChoice choice;
   private final Doubles weights;
-  private final Doubles gradient;
-  private final Doubles margins;
-  private final Doubles change;
-  private final Rows trial;
-  private final double firstLoss;
-  private final DenseKernels dense = Kernels.chosen().dense();
-  private Direction.Advice advice = new Direction.Advice(LEAST_DAMPING, 1e-2, 15);
-  private double intercept;
-  private double loss;
-  private double decrease = Double.POSITIVE_INFINITY;
-  private boolean factored;
-  private int idleSteps;
+  private final double[] intercepts;
+  private Run run;
+  private @Nullable Model model;
+  private @Nullable Doubles earlierWeights;
+  private Gradient gradient = Gradient.NONE;
+  private double damping = LEAST_DAMPING;
+  private double work;
+  private double workSinceCheck;
+  private boolean checked = true;
+  private boolean partial;
+  private boolean reformed;
+
+  /** Until the first step at a path's point, its strength over that of the last; else 1. */
+  private double strengthRatio = 1;
+
+  private double extrapolation;
+
+  /** A working set's subproblem, its Hessian, and its gradient before centring. */
+  private record Model(Subproblem problem, Hessian hessian, Doubles uncentred) {}
 
   public ProxNewton(Run run) {
-    Workspace workspace = run.workspace();
+    this(run, new Transposed(run.objective().matrix(), run.workspace()));
+  }
+
+  /** A solver for the first of a path's points, to be {@link #retarget retargeted} to the rest. */
+  public static ProxNewton alongPath(Run run, Transposed transposed) {
+    ProxNewton newton = new ProxNewton(run, transposed);
+    newton.earlierWeights = run.workspace().doubles(run.objective().weights());
+    newton.earlierWeights.copyFrom(newton.weights, 0, newton.weights.length());
+    return newton;
+  }
+
+  private ProxNewton(Run run, Transposed transposed) {
+    Objective objective = run.objective();
     this.run = run;
-    this.objective = run.objective();
-    this.net = objective.net();
     this.workers = run.workers();
-    this.memory = workspace.child();
-    int rows = objective.rows();
-    this.weights = workspace.doubles(objective.columns());
-    this.gradient = workspace.doubles(objective.columns());
-    this.margins = workspace.doubles(rows);
-    this.change = workspace.doubles(rows);
-    this.trial =
-        new Rows(
-            objective.labels(),
-            objective.rowWeights(),
-            workspace.doubles(rows),
-            workspace.doubles(rows),
-            workspace.doubles(rows));
-    weights.copyFrom(run.certificate().bestWeights(), 0, objective.columns());
-    intercept = run.certificate().bestIntercepts()[0];
-    Products.margins(objective.matrix(), weights, intercept, margins, workers);
-    Doubles offsets = objective.offsets();
-    if (offsets != null) {
-      workers.forRange(rows, (_, f, t) -> dense.combine(1, margins, 1, offsets, margins, f, t));
+    this.memory = run.workspace().child();
+    this.line = new LineSearch(run);
+    this.schedule = new Schedule(objective.loss().quadratic());
+    this.screening = new Screening(objective.penalty().blocks(), workers, run.workspace());
+    this.choice = new HessianChoice(run, transposed);
+    this.weights = run.workspace().doubles(objective.weights());
+    this.intercepts = run.certificate().bestIntercepts();
+    weights.copyFrom(run.certificate().bestWeights(), 0, objective.weights());
+  }
+
+  public static boolean takes(Objective objective) {
+    return objective.loss().smooth()
+        && objective.penalty().net() != null
+        && objective.penalty().separable();
+  }
+
+  /**
+   * Goes on to the next point of a path, with the working set, the Hessian and the gradient that it
+   * has. Its first step starts on the line through the last two points.
+   *
+   * @param next differs in the penalty's strengths alone, and its certificate has restarted
+   * @param ratio its strength over the last
+   * @param reach its change of strength over the change before; 0 if there was none
+   */
+  public void retarget(Run next, double ratio, double reach) {
+    run = next;
+    strengthRatio = ratio;
+    extrapolation = reach;
+    schedule.restart(true);
+
+    if (model != null) {
+      model.problem().retarget(run.objective());
     }
-    loss = lossAt(0);
-    firstLoss = loss;
+    run.certificate().offerEvaluated(weights, intercepts, line.loss);
+  }
+
+  /** The margins of the weights last offered, with the offsets. */
+  public Doubles margins() {
+    return line.rows.margins();
   }
 
   @Override
   public String name() {
-    return factored ? "newton-gram" : "newton-cg";
+    return model == null ? "newton-cd" : model.hessian().name();
   }
 
   @Override
   public double advance() {
-    memory.close();
-    run.certificate().products().gradient(trial.slopes(), gradient);
-    ColumnSubset set = WorkingSet.choose(run, weights, gradient, memory);
-    Direction direction = new Direction(run, set, weights, memory);
-    direction.find(trial, gradient, advice);
-    factored = direction.factored;
-    Doubles step = memory.doubles(set.columns());
-    set.gather(weights, step);
-    workers.forRange(
-        set.columns(), (_, f, t) -> dense.combine(1, direction.target, -1, step, step, f, t));
-    Products.margins(set.matrix(), step, direction.interceptStep, change, workers);
-    double length = search(set, direction.target);
-    move(set, direction, length);
-    double relative = decrease / Math.abs(run.certificate().objective());
-    advice =
-        new Direction.Advice(
-            length < 0.1
-                ? Math.clamp(100 * advice.damping(), 1e-6, 1e6)
-                : length < 1 ? advice.damping() : Math.max(LEAST_DAMPING, advice.damping() / 10),
-            Math.clamp(relative, 3e-3, 3e-2),
-            Math.max(direction.products, 0.8 * advice.products()));
-    idleSteps = relative > 1e-16 ? 0 : idleSteps + 1;
-    return 2 + direction.work / (objective.matrix().nonzeros() + objective.rows());
+    work = 0;
+    Model present = checked || model == null ? review() : model;
+    boolean fresh = gradient == Gradient.NONE;
+    if (fresh) {
+      present.hessian().gradient(line.rows.slopes(), present.uncentred());
+      work += present.hessian().passWork();
+      gradient = Gradient.PART;
+    }
+    observe(present);
+    if (checked || !worthCertifying()) {
+      step(present);
+    }
+    checked = false;
+    workSinceCheck += work;
+    return work / Costs.pass(run.objective().matrix(), run.objective().outputs()) / 2;
   }
 
-  /**
-   * Halves the step until F falls. Where no kink is in the way it also doubles while F keeps
-   * falling, since the logistic loss flattens faster than its model.
-   */
-  private double search(ColumnSubset set, Doubles target) {
-    double start = loss + penaltyAt(set, target, 0);
-    // A Poisson objective may be near zero while its terms are not.
-    double rounding = 1e-15 * (Math.abs(loss) + Math.abs(start - loss) + Math.abs(firstLoss));
-    double length = 1;
-    double value = lossAt(1) + penaltyAt(set, target, 1);
-    while (!(value <= start + rounding)) {
-      length = length < 1e-12 ? 0 : length / 3;
-      value = length == 0 ? start : lossAt(length) + penaltyAt(set, target, length);
+  /** After a full check: takes in the weights that must move, if the working set lacks any. */
+  private Model review() {
+    Objective objective = run.objective();
+    boolean whole =
+        model != null
+            && model.problem().set.size - model.problem().set.intercepts == objective.weights();
+    boolean all =
+        model == null
+            ? HessianChoice.smooth(objective)
+                || Costs.wholeHessian(objective) < FEW_CHECKS * Costs.check(objective)
+            : whole;
+    Doubles slopes = run.certificate().gradient();
+    double outside = 0;
+    if (!all) {
+      if (gradient != Gradient.BALANCED) {
+        run.certificate().products().gradient(line.rows.slopes(), slopes);
+        work += Costs.pass(objective.matrix(), objective.outputs());
+      }
+      outside = screening.rank(objective.penalty(), weights, slopes);
     }
-    boolean smooth = net.l1().common() == 0 && !net.bounded();
-    for (boolean grows = smooth && length == 1; grows && start - value > 0.01 * Math.abs(start); ) {
-      double further = lossAt(1.5 * length) + penaltyAt(set, target, 1.5 * length);
-      grows = further < value && length < 8;
-      if (further < value) {
-        length *= 1.5;
-        value = further;
+    // The sequential strong rule: a gradient seldom moves faster than the strength.
+    float threshold = (float) Math.max(WITHIN_REACH, 2 - 1 / strengthRatio);
+    partial = outside > 1 && strengthRatio == 1;
+    if (model == null || outside > threshold || reformed) {
+      memory.rewind();
+      float least =
+          Math.min(threshold, earlierWeights != null && choice.formed() ? WITHIN_REACH : NEAR);
+      model =
+          create(
+              all
+                  ? screening.chooseAll(objective, memory)
+                  : screening.choose(objective, least, memory));
+      partial |= screening.leftViolators();
+    } else if (strengthRatio == 1) {
+      schedule.distrust(run.certificate().target());
+    }
+    // Balancing the slopes of several outputs changes their gradient by more than centring does.
+    if (gradient == Gradient.BALANCED && (objective.outputs() == 1 || strengthRatio < 1)) {
+      model
+          .problem()
+          .set
+          .gather(
+              slopes, run.certificate().products().totals(line.rows.slopes()), model.uncentred());
+    } else {
+      gradient = Gradient.NONE;
+    }
+    return model;
+  }
+
+  private Model create(WorkingSet set) {
+    Subproblem problem = new Subproblem(set, run.objective(), memory);
+    set.gather(weights, intercepts, problem.origin);
+    Hessian hessian = choice.create(run, problem, earlierWeights != null, memory);
+    form(hessian);
+    schedule.restart(false);
+    reformed = false;
+    return new Model(problem, hessian, memory.doubles(set.size));
+  }
+
+  private void form(Hessian hessian) {
+    hessian.form(RowCurvatures.damped(run.objective(), line.rows, line.trial, damping, workers));
+    schedule.formed();
+    work += hessian.formWork();
+    formedHere = true;
+  }
+
+  private boolean formedHere;
+
+  private void observe(Model present) {
+    centre(present);
+
+    schedule.observe(
+        present.problem().estimateGap(present.hessian().diagonal(), Math.abs(line.loss)), target());
+  }
+
+  private void centre(Model present) {
+    WorkingSet set = present.problem().set;
+    Doubles uncentred = present.uncentred();
+    present.problem().gradient.copyFrom(uncentred, 0, set.size);
+    for (int i = set.intercepts;
+        i < set.size && set.intercepts > 0 && gradient == Gradient.PART;
+        i++) {
+      present
+          .problem()
+          .gradient
+          .add(i, -present.hessian().means().get(i) * uncentred.get(set.output(i, set.intercepts)));
+    }
+  }
+
+  private double target() {
+    return run.certificate().targetAt(line.loss + (model == null ? 0 : model.problem().penalty()));
+  }
+
+  private void step(Model present) {
+    Subproblem problem = present.problem();
+    Hessian hessian = present.hessian();
+    WorkingSet set = problem.set;
+    if (!formedHere && (schedule.stale(hessian.formWork()) || hessian.formWork() == 0)) {
+      form(hessian);
+      centre(present);
+    }
+    formedHere = false;
+    guess(problem);
+    double stepWork = 2 * hessian.passWork() + Costs.EVALUATION * line.rows.margins().length();
+    double inner =
+        hessian.minimise(
+            problem, schedule.accuracy(target(), partial, stepWork, choice.gramWork()));
+    reformed |= choice.count(problem.sweeps, inner);
+    double slope = 0;
+    for (int i = 0; i < set.size; i++) {
+      double change = problem.values.get(i) - problem.origin.get(i);
+      slope += problem.gradient.get(i) * change;
+      if (i >= set.intercepts && set.intercepts > 0) {
+        problem.values.add(set.output(i, set.intercepts), -hessian.means().get(i) * change);
       }
     }
-    decrease = start - value;
-    return length;
+    double length = line.search(problem, hessian, slope);
+    set.scatter(problem.origin, weights, intercepts);
+    damping =
+        length < 0.2
+            ? Math.clamp(30 * damping, 1e-4, 1e4)
+            : length < 1 ? damping : Math.max(LEAST_DAMPING, damping / 10);
+    work +=
+        inner
+            + hessian.passWork()
+            + line.evaluations * Costs.EVALUATION * line.rows.margins().length();
+    schedule.stepped(problem.reduction, length, line.gain, stepWork + inner);
+    if (TRACE)
+      System.err.printf(
+          "  step %s ws %d nz %d sweeps %.0f red %.1e len %.2f loss %.10g %s work %.2g%n",
+          name(),
+          set.size,
+          IntStream.range(0, set.size).filter(i -> problem.origin.get(i) != 0).count(),
+          problem.sweeps,
+          problem.reduction,
+          length,
+          line.loss,
+          schedule,
+          work);
+    gradient = Gradient.NONE;
+    strengthRatio = 1;
   }
 
-  private void move(ColumnSubset set, Direction direction, double length) {
-    loss = lossAt(length);
-    workers.forRange(
-        objective.rows(), (_, from, to) -> margins.copyFrom(trial.margins(), from, to));
-    intercept += length == 0 ? 0 : length * direction.interceptStep;
-    for (int j = 0; j < set.columns(); j++) {
-      weights.set(set.source(j), weightAt(set, direction.target, j, length));
+  static final boolean TRACE = Boolean.getBoolean("trace");
+
+  /** Where the subproblem's solver starts: at the origin, or ahead of it along a path. */
+  private void guess(Subproblem problem) {
+    WorkingSet set = problem.set;
+    problem.values.copyFrom(problem.origin, 0, set.size);
+    if (earlierWeights == null || strengthRatio == 1) {
+      return;
     }
+    for (int i = set.intercepts; i < set.size && extrapolation > 0; i++) {
+      double from = problem.origin.get(i);
+      double ahead = from + extrapolation * (from - earlierWeights.get(set.weight(i)));
+      problem.values.set(i, from == 0 ? 0 : problem.firstKink(i, from, ahead));
+    }
+    earlierWeights.copyFrom(weights, 0, weights.length());
   }
 
-  private double weightAt(ColumnSubset set, Doubles target, int j, double length) {
-    double weight = weights.get(set.source(j));
-    return length == 0
-        ? weight
-        : length == 1
-            ? target.get(j)
-            : net.clamp(set.source(j), weight + length * (target.get(j) - weight));
-  }
-
-  private double penaltyAt(ColumnSubset set, Doubles target, double length) {
-    return workers.sum(
-        set.columns(),
-        (_, from, to) -> {
-          double sum = 0;
-          for (int j = from; j < to; j++) {
-            sum += net.value(set.source(j), weightAt(set, target, j, length));
-          }
-          return sum;
-        });
-  }
-
-  /** Leaves the margins, slopes and curvatures at that length in {@code trial}. */
-  private double lossAt(double length) {
-    return workers.sum(
-        objective.rows(),
-        (_, from, to) -> {
-          dense.combine(
-              1, margins, length, length == 0 ? margins : change, trial.margins(), from, to);
-          return objective.loss().evaluate(trial, from, to);
-        });
-  }
-
-  /** Near the end each step squares the error, or at least divides it by a few hundred. */
+  /** A working set that may lack violators is also checked once its steps have cost a check. */
   @Override
   public boolean worthCertifying() {
-    double size = Math.abs(run.certificate().objective());
-    return !(decrease > 300 * run.certificate().targetAt(Math.min(size, 3 * Math.abs(loss))))
-        || net.vanishes();
+    return reformed
+        || schedule.due(target(), partial)
+        || (partial && workSinceCheck + work > 2 * Costs.check(run.objective()));
   }
 
   @Override
   public void certify(Certificate certificate) {
-    certificate.offer(weights, new double[] {intercept});
+    Objective objective = run.objective();
+    if (objective.penalty().vanishes()) {
+      certificate.offer(weights, intercepts);
+    } else {
+      certificate.offerEvaluated(weights, intercepts, line.loss);
+      certificate.offerDual(line.rows.slopes());
+    }
+    if (TRACE)
+      System.err.printf("certify gap %.2e target %.2e%n", certificate.gap(), certificate.target());
+    checked = true;
+    workSinceCheck = 0;
+    gradient =
+        objective.net().bounded() || certificate.hasFreeWeights()
+            ? Gradient.NONE
+            : Gradient.BALANCED;
+    if (gradient == Gradient.BALANCED && model != null) {
+      model
+          .problem()
+          .set
+          .gather(certificate.gradient(), new double[objective.outputs()], model.uncentred());
+      observe(model);
+    }
   }
 
   @Override
   public boolean exhausted() {
-    return idleSteps > 12;
+    return schedule.exhausted();
   }
 }

@@ -1,52 +1,101 @@
 package dev.sprox.solver.newton;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.kernels.Ints;
+import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.penalty.ElasticNet;
-import dev.sprox.solver.Run;
+import dev.sprox.penalty.GroupPenalty;
+import java.util.function.IntPredicate;
 
-/** Chooses the columns of a Newton step: the nonzero weights, and the zeros most eager to move. */
+/**
+ * The coordinates of a Newton step: the intercepts, then single weights, then the weights of
+ * groups. It holds every weight that is not zero, and the blocks at zero whose gradients are
+ * nearest to moving them (Massias, Gramfort and Salmon, "Celer: a Fast Solver for the Lasso with
+ * Dual Extrapolation").
+ */
 final class WorkingSet {
-  /** With this few columns, choosing costs more than it saves. */
-  private static final int FEW = 128;
+  final int intercepts;
 
-  private WorkingSet() {}
+  /** The first coordinate of a group. Each coordinate before it is a block by itself. */
+  final int singles;
 
-  static ColumnSubset choose(Run run, Doubles weights, Doubles gradient, Workspace memory) {
-    ElasticNet net = run.objective().net();
-    boolean all = net.blocks() <= FEW || (net.l1().common() == 0 && !net.bounded());
-    double least = all ? 0 : leastEagerness(net, weights, gradient);
-    return ColumnSubset.of(
-        run.objective().matrix(),
-        j -> all || weights.get(j) != 0 || eagerness(net, j, gradient) >= least,
-        run.workers(),
-        memory);
-  }
+  final int blocks;
+  final int size;
 
-  /** The violation relative to the threshold, in steps of 2^(1/16); 0 if there is none. */
-  private static int eagerness(ElasticNet net, int j, Doubles gradient) {
-    double excess = Math.abs(QuadraticModel.leastSubgradient(net, j, 0, gradient.get(j)));
-    double l1 = net.l1().get(j);
-    double relative = l1 > 0 ? excess / l1 : net.l1().common() > 0 && excess > 0 ? 1e300 : excess;
-    return excess == 0 ? 0 : 1 + (int) (Double.doubleToRawLongBits(relative) >>> 48);
-  }
+  private final Ints weights;
+  private final Ints groupStarts;
+  private final Ints groups;
 
-  /** Admits about as many new columns as there are nonzero weights. */
-  private static int leastEagerness(ElasticNet net, Doubles weights, Doubles gradient) {
-    int[] histogram = new int[1 + (1 << 15)];
-    int nonzeros = 0;
-    for (int j = 0; j < net.blocks(); j++) {
-      if (weights.get(j) != 0) {
-        nonzeros++;
-      } else {
-        histogram[eagerness(net, j, gradient)]++;
+  /** The blocks of the penalty for which {@code chosen} holds, {@code count} weights in all. */
+  WorkingSet(Objective objective, IntPredicate chosen, int count, Workspace memory) {
+    GroupPenalty penalty = objective.penalty().groups();
+    this.intercepts = objective.intercept() ? objective.outputs() : 0;
+    this.size = intercepts + count;
+    this.weights = memory.ints(size);
+    this.groupStarts = memory.ints(penalty == null ? 1 : count + 1L);
+    this.groups = memory.ints(penalty == null ? 0 : count);
+    int next = intercepts;
+    for (int block = 0; block < objective.penalty().blocks(); block++) {
+      if (chosen.test(block) && penalty == null) {
+        weights.set(next++, block);
+      } else if (penalty != null && penalty.strength().get(block) == 0 && chosen.test(block)) {
+        next = list(penalty, block, next);
       }
     }
-    int level = histogram.length - 1;
-    for (int admitted = histogram[level]; level > 1 && admitted < Math.max(FEW, nonzeros); ) {
-      admitted += histogram[--level];
+    this.singles = next;
+    int listed = 0;
+    groupStarts.set(0, next);
+    for (int block = 0; penalty != null && block < penalty.blocks(); block++) {
+      if (penalty.strength().get(block) > 0 && chosen.test(block)) {
+        next = list(penalty, block, next);
+        groups.set(listed++, block);
+        groupStarts.set(listed, next);
+      }
     }
-    return level;
+    this.blocks = singles + listed;
+  }
+
+  private int list(GroupPenalty penalty, int group, int first) {
+    int next = first;
+    for (int k = penalty.starts().get(group); k < penalty.starts().get(group + 1); k++) {
+      weights.set(next++, penalty.members().get(k));
+    }
+    return next;
+  }
+
+  /** The index of a coordinate's weight. An intercept has none. */
+  int weight(int coordinate) {
+    return weights.get(coordinate);
+  }
+
+  int output(int coordinate, int outputs) {
+    return coordinate < intercepts ? coordinate : outputs == 1 ? 0 : weight(coordinate) % outputs;
+  }
+
+  /** A block's first coordinate, which is also where the block before it ends. */
+  int start(int block) {
+    return block < singles ? block : groupStarts.get(block - singles);
+  }
+
+  /** The penalty's own number for a block that is a group. */
+  int group(int block) {
+    return groups.get(block - singles);
+  }
+
+  /** part = these coordinates of a whole model or gradient. */
+  void gather(Doubles whole, double[] ofIntercepts, Doubles part) {
+    for (int i = 0; i < size; i++) {
+      part.set(i, i < intercepts ? ofIntercepts[i] : whole.get(weight(i)));
+    }
+  }
+
+  void scatter(Doubles part, Doubles whole, double[] ofIntercepts) {
+    for (int i = 0; i < size; i++) {
+      if (i < intercepts) {
+        ofIntercepts[i] = part.get(i);
+      } else {
+        whole.set(weight(i), part.get(i));
+      }
+    }
   }
 }

@@ -1,9 +1,13 @@
 package dev.sprox.tools.command;
 
+import dev.sprox.CrossValidation;
 import dev.sprox.Fit;
+import dev.sprox.FitPath;
+import dev.sprox.Grid;
 import dev.sprox.Options;
 import dev.sprox.Problem;
 import dev.sprox.Sprox;
+import dev.sprox.Status;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
@@ -14,6 +18,7 @@ import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.function.IntConsumer;
 import java.util.stream.DoubleStream;
@@ -27,6 +32,7 @@ import picocli.CommandLine.Option;
     description = "Time the solve, warm and from scratch, on one or several thread counts.",
     footer = {
       "  sprox bench example --l1 1e-5 --l2 1e-5 --runs 9",
+      "  sprox bench example --path --folds 8",
       "  sprox bench clicks.svm --l2 1e-6 --solver proxasaga --threads 1,2,4,8 --report scaling.html"
     })
 final class BenchCommand implements Action {
@@ -49,12 +55,28 @@ final class BenchCommand implements Action {
           "Untimed solves before them (default: at least 3 and 2 s, but none begun after 6 s).")
   @Nullable Integer warmups;
 
+  @Option(names = "--path", description = "Time a whole path, as the path command fits it.")
+  boolean path;
+
+  @Option(
+      names = "--folds",
+      paramLabel = "N",
+      description = "With --path, time its cross-validation in this many folds.")
+  @Nullable Integer folds;
+
+  @Mixin GridFlags gridFlags = new GridFlags();
   @Mixin JobFlags flags = new JobFlags();
 
+  private @Nullable Grid grid;
+
   /** The run of median time, and the times of all. */
-  private record Timing(Fit fit, double seconds, List<Double> all, long nonzeros) {
+  private record Timing(Run run, double seconds, List<Double> all, long nonzeros) {
+    Fit fit() {
+      return run.fit;
+    }
+
     double secondsPerEpoch() {
-      return seconds / fit.epochs();
+      return seconds / run.epochs;
     }
 
     double nonzerosPerSecond() {
@@ -62,12 +84,20 @@ final class BenchCommand implements Action {
     }
   }
 
-  private record Run(Fit fit, double seconds) {}
+  /** Of a path: its last fit, and the epochs of all its fits on all rows. */
+  private record Run(Fit fit, Status status, double epochs, double seconds) {}
 
   @Override
   public int run(Terminal terminal) throws IOException {
     Converters.require(runs > 0, "--runs", "1 or more", runs);
     Converters.notNegative("--warmups", warmups == null ? 0 : warmups);
+    ProblemFlags.refuse(
+        !path && (folds != null || gridFlags.given()),
+        "--folds and the flags of a grid need --path");
+    if (folds != null) {
+      Converters.require(folds >= 2, "--folds", "2 or more", folds);
+    }
+    grid = path ? gridFlags.toGrid(flags.problem) : null;
     try (Job job = Job.load(flags, terminal)) {
       List<Options> sweep =
           flags.run.threads.isEmpty()
@@ -86,7 +116,7 @@ final class BenchCommand implements Action {
         }
       }
       print(job, timings, terminal);
-      return Job.conclude(timings.getLast().fit.status(), terminal);
+      return Job.conclude(timings.getLast().run.status, terminal);
     }
   }
 
@@ -110,18 +140,27 @@ final class BenchCommand implements Action {
     List<Double> all = done.stream().map(Run::seconds).toList();
     done.sort(Comparator.comparingDouble(Run::seconds));
     double median = (done.get((runs - 1) / 2).seconds + done.get(runs / 2).seconds) / 2;
-    return new Timing(done.get(runs / 2).fit, median, all, job.data().nonzeros());
+    return new Timing(done.get(runs / 2), median, all, job.data().nonzeros());
   }
 
-  private static Run solve(Problem problem, Options options) {
+  private Run solve(Problem problem, Options options) {
     long began = System.nanoTime();
-    Fit fit = Sprox.solve(problem, options);
-    return new Run(fit, (System.nanoTime() - began) / 1e9);
+    if (grid == null) {
+      Fit fit = Sprox.solve(problem, options);
+      return new Run(fit, fit.status(), fit.epochs(), (System.nanoTime() - began) / 1e9);
+    }
+    CrossValidation tried =
+        folds == null ? null : Sprox.crossValidate(problem, grid, folds, options);
+    FitPath fits = tried == null ? Sprox.path(problem, grid, options) : tried.path();
+    double seconds = (System.nanoTime() - began) / 1e9;
+    double epochs = IntStream.range(0, fits.size()).mapToDouble(k -> fits.fit(k).epochs()).sum();
+    return new Run(
+        fits.fit(fits.size() - 1), tried == null ? fits.status() : tried.status(), epochs, seconds);
   }
 
   private void print(Job job, List<Timing> timings, Terminal terminal) throws IOException {
     Timing last = timings.getLast();
-    Map<String, String> text = job.toText(last.fit, last.seconds);
+    Map<String, String> text = job.toText(last.fit(), last.seconds);
     if (flags.json) {
       Map<String, Object> json = toJson(job, last);
       json.put("sweep", timings.stream().map(timing -> toJson(job, timing)).toList());
@@ -139,7 +178,9 @@ final class BenchCommand implements Action {
   }
 
   private static Map<String, Object> toJson(Job job, Timing timing) {
-    Map<String, Object> json = job.toJson(timing.fit, timing.seconds);
+    Map<String, Object> json = job.toJson(timing.fit(), timing.seconds);
+    json.put("status", timing.run.status.name().toLowerCase(Locale.ROOT));
+    json.put("epochs", timing.run.epochs);
     json.put("seconds_per_epoch", timing.secondsPerEpoch());
     json.put("nonzeros_per_second", timing.nonzerosPerSecond());
     json.put("run_seconds", timing.all);
@@ -151,11 +192,11 @@ final class BenchCommand implements Action {
     for (Timing timing : timings) {
       rows.add(
           List.of(
-              Integer.toString(timing.fit.threads()),
+              Integer.toString(timing.fit().threads()),
               Figures.rounded(timing.seconds, 3),
               Figures.rounded(Collections.min(timing.all), 3),
               Figures.rounded(Collections.max(timing.all), 3),
-              Figures.rounded(timing.fit.epochs(), 4),
+              Figures.rounded(timing.run.epochs, 4),
               Figures.rounded(timing.secondsPerEpoch(), 3),
               Figures.rounded(timing.nonzerosPerSecond() / 1e6, 3),
               Figures.rounded(timings.getFirst().seconds / timing.seconds, 3)));

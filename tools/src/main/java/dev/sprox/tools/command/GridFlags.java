@@ -35,10 +35,17 @@ final class GridFlags {
       description = "At each lambda, l1 is A * lambda and l2 gains (1 - A) * lambda (default 1).")
   double l1Ratio = 1;
 
-  /** Also lets --groups stand without a strength, which the path will supply. */
+  boolean given() {
+    return points != null || lowest != null || !lambdas.isEmpty() || l1Ratio != 1;
+  }
+
   Grid toGrid(JobFlags job) {
-    ProblemFlags problem = job.problem;
     job.run.requireOneThreadCount();
+    return toGrid(job.problem);
+  }
+
+  /** Also lets --groups stand without a strength, which the path will supply. */
+  Grid toGrid(ProblemFlags problem) {
     ProblemFlags.refuse(
         problem.cost != null,
         "the path sets the strength, so --cost has no place; --lambdas names strengths");

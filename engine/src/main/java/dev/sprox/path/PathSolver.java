@@ -1,0 +1,220 @@
+package dev.sprox.path;
+
+import dev.sprox.Status;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Kernels;
+import dev.sprox.objective.Certificate;
+import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Stopped;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.selection.Auto;
+import dev.sprox.selection.Methods;
+import dev.sprox.solver.Iteration;
+import dev.sprox.solver.Run;
+import dev.sprox.solver.RunLoop;
+import dev.sprox.solver.newton.ProxNewton;
+import dev.sprox.solver.newton.Transposed;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Solves every member of a path at every strength, each from its answer before. Newton's method
+ * keeps its working set and Hessian from point to point, and folds then run side by side, one on
+ * each worker. Any other method starts afresh at each point, on all workers.
+ */
+public final class PathSolver {
+  /** Makes a run whose certificate holds the null model. */
+  public interface Runs {
+    Run begin(Objective objective, Workers workers, Workspace memory);
+  }
+
+  /**
+   * A member solves up to this many entries' worth of points in a row, while they stay in cache.
+   */
+  private static final long ROUND_ENTRIES = 1 << 23;
+
+  private static final int LONGEST_ROUND = 10;
+
+  /** About what Newton's method holds for each row, weight and entry of a member. */
+  private static final int BYTES_PER_MARGIN = 200;
+
+  private static final int BYTES_PER_WEIGHT = 60;
+  private static final int BYTES_PER_ENTRY = 12;
+
+  private final PathProblems problems;
+  private final String solver;
+  private final double maxEpochs;
+  private final Runs runs;
+  private final Consumer<Run> offerStart;
+  private final Workers workers;
+  private final Transposed transposed;
+  private final boolean continued;
+  private final List<Member> members = new ArrayList<>();
+
+  /** {@code offerStart} offers a start for the first point of the member that has all rows. */
+  public PathSolver(
+      PathProblems problems,
+      String solver,
+      double maxEpochs,
+      Runs runs,
+      Consumer<Run> offerStart,
+      Workers workers,
+      Workspace memory) {
+    this.problems = problems;
+    this.solver = solver;
+    this.maxEpochs = maxEpochs;
+    this.runs = runs;
+    this.offerStart = offerStart;
+    this.workers = workers;
+    Objective first = problems.at(problems.size() - 1, 0);
+    this.transposed = new Transposed(first.matrix(), memory);
+    double bytes =
+        (double) BYTES_PER_MARGIN * first.rows() * first.outputs()
+            + (double) BYTES_PER_WEIGHT * first.weights()
+            + (double) BYTES_PER_ENTRY * first.matrix().nonzeros();
+    this.continued =
+        solver.equals(Methods.AUTO)
+            && Auto.continuesNewton(first)
+            && (problems.size() + 1) * bytes < memory.remaining();
+    for (int member = 0; member < problems.size(); member++) {
+      boolean fold = continued && member < problems.folds().count();
+      members.add(new Member(member, fold ? workers.single() : workers, memory.child()));
+    }
+  }
+
+  /**
+   * Gives the sink each point's answers, in order. Throws {@link Stopped} at a deadline or a
+   * cancellation, after giving it the points that are complete.
+   */
+  public void solve(Consumer<List<Solved>> sink) {
+    int folds = problems.folds().count();
+    int round =
+        folds == 0 || !continued
+            ? 1
+            : Math.clamp(
+                ROUND_ENTRIES / (1 + problems.whole().matrix().nonzeros()), 1, LONGEST_ROUND);
+    for (int from = 0, to = 1; from < problems.points(); from = to, to += round) {
+      int end = Math.min(to, problems.points());
+      AtomicInteger next = new AtomicInteger();
+      try {
+        members.getLast().solveUpTo(end);
+        workers.runOn(
+            continued ? Math.clamp(folds, 1, workers.size()) : 1,
+            _ -> {
+              for (int fold = next.getAndIncrement(); fold < folds; fold = next.getAndIncrement()) {
+                members.get(fold).solveUpTo(end);
+              }
+            });
+      } finally {
+        while (members.stream().noneMatch(member -> member.answers.isEmpty())) {
+          sink.accept(members.stream().map(member -> member.answers.removeFirst()).toList());
+        }
+      }
+    }
+  }
+
+  private final class Member {
+    final List<Solved> answers = new ArrayList<>();
+    private final int number;
+    private final Workers pool;
+    private final Workspace memory;
+    private @Nullable Run run;
+    private @Nullable ProxNewton newton;
+    private @Nullable Solved before;
+    private @Nullable RowBlock block;
+    private int point;
+
+    Member(int number, Workers pool, Workspace memory) {
+      this.number = number;
+      this.pool = pool;
+      this.memory = memory;
+    }
+
+    void solveUpTo(int end) {
+      for (; point < end; point++) {
+        Run present = begin(problems.at(number, point));
+        RunLoop loop = new RunLoop(present, solver, maxEpochs, false, null);
+        Status status = loop.solve(() -> start(present));
+        if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
+          throw new Stopped(status);
+        }
+        Certificate certificate = present.certificate();
+        before =
+            Solved.of(
+                certificate.bestWeights(),
+                certificate.bestIntercepts(),
+                status,
+                loop.snapshot(),
+                number < problems.folds().count() ? heldOutLoss(present) : 0);
+        answers.add(before);
+        if (!continued) {
+          memory.close();
+          block = null;
+        }
+      }
+    }
+
+    private Run begin(Objective objective) {
+      if (run != null && continued) {
+        run = run.retarget(objective);
+      } else {
+        run = runs.begin(objective, pool, memory);
+      }
+      Certificate certificate = run.certificate();
+      double[] lambdas = problems.lambdas();
+      if (newton != null) {
+        double change = lambdas[point] - lambdas[point - 1];
+        newton.retarget(
+            run,
+            lambdas[point] / lambdas[point - 1],
+            point > 1 ? change / (lambdas[point - 1] - lambdas[point - 2]) : 0);
+      } else if (before != null) {
+        try (Workspace scratch = memory.child()) {
+          Doubles weights = scratch.doubles(objective.weights());
+          before.writeTo(weights);
+          certificate.offer(weights, before.intercepts());
+        }
+      } else {
+        // At λ_max the null model's own slopes prove it optimal, and its zeros stay exact.
+        if (objective.loss().smooth()) {
+          certificate.offerDual(certificate.rows().slopes());
+        }
+        if (number == problems.size() - 1 && !certificate.converged()) {
+          offerStart.accept(run);
+        }
+      }
+      return run;
+    }
+
+    private Iteration start(Run present) {
+      if (!continued) {
+        return Methods.of(solver).start(present);
+      }
+      newton = newton != null ? newton : ProxNewton.alongPath(present, transposed);
+      return newton;
+    }
+
+    private double heldOutLoss(Run present) {
+      Objective objective = present.objective();
+      Certificate certificate = present.certificate();
+      Doubles margins = certificate.rows().margins();
+      if (newton != null && certificate.latest() == certificate.objective()) {
+        margins = newton.margins();
+      } else {
+        certificate
+            .products()
+            .margins(certificate.bestWeights(), certificate.bestIntercepts(), margins);
+        Doubles offsets = objective.offsets();
+        if (offsets != null) {
+          Kernels.chosen().dense().combine(1, margins, 1, offsets, margins, 0, objective.rows());
+        }
+      }
+      block = block != null ? block : RowBlock.of(objective.rows(), objective.outputs(), memory);
+      return problems.folds().heldOutLoss(number, margins, objective.outputs(), 0, block);
+    }
+  }
+}

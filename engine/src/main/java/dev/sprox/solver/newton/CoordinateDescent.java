@@ -1,0 +1,214 @@
+package dev.sprox.solver.newton;
+
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Ints;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Minimises a subproblem by cyclic block coordinate descent, with Anderson extrapolation. Between
+ * full sweeps it skips the blocks at zero. Where H is formed, an exact solve on the support follows
+ * once the sweeps have cost as much as it does.
+ */
+final class CoordinateDescent {
+  /** What a coordinate's step costs beside its products, in sparse entries. */
+  private static final int STEP_WORK = 15;
+
+  private static final int MOST_SWEEPS = 1000;
+  private static final int CHECKPOINT_WORK = 1 << 19;
+
+  private final Subproblem problem;
+  private final CoordinateProducts products;
+  private final Doubles diagonal;
+  private final Workers workers;
+  private final BlockStep step;
+  private final Anderson anderson;
+  private final Doubles bounds;
+  private final Ints listed;
+  private final Doubles workBefore;
+  private final double[] progress;
+  private int count;
+  private int mostWorkers;
+
+  CoordinateDescent(
+      Subproblem problem,
+      CoordinateProducts products,
+      Doubles diagonal,
+      Workers workers,
+      Workspace memory) {
+    WorkingSet set = problem.set;
+    this.problem = problem;
+    this.products = products;
+    this.diagonal = diagonal;
+    this.workers = workers;
+    this.bounds = memory.doubles(set.blocks > set.singles ? set.blocks : 0);
+    this.step =
+        new BlockStep(
+            problem,
+            products,
+            diagonal,
+            memory.doubles(set.blocks > set.singles ? set.size : 0),
+            bounds);
+    this.anderson = new Anderson(problem, products, memory);
+    this.listed = memory.ints(set.blocks);
+    this.workBefore = memory.doubles(set.blocks + 1L);
+    this.progress = new double[workers.size()];
+    this.mostWorkers = workers.size();
+  }
+
+  /** Starts from the subproblem's values. Returns the work. */
+  double minimise(Hessian.Accuracy accuracy, @Nullable SupportSolve exact) {
+    double first = begin();
+    double work = 0;
+    double sinceExact = 0;
+    double value = value();
+    boolean full = true;
+    problem.sweeps = 0;
+    problem.reduction = 0;
+    while (first > 0 && problem.sweeps++ < MOST_SWEEPS) {
+      list(full);
+      int sharing = Math.min(mostWorkers, products.workers(workBefore.get(count)));
+      problem.reduction = Math.sqrt(sweep(sharing) / first);
+      work += 2 * workBefore.get(count);
+      sinceExact += 2 * workBefore.get(count);
+      if (sharing > 1) {
+        double before = value;
+        value = value();
+        mostWorkers = value > before + 1e-4 * Math.abs(before) ? sharing / 2 : mostWorkers;
+      }
+      boolean met = accuracy.met(problem.reduction, work) || Double.isNaN(problem.reduction);
+      if (met && full) {
+        break;
+      }
+      full = met || exact != null;
+      if (exact != null && sinceExact >= exact.work()) {
+        anderson.restart();
+        double before = value();
+        work += exact.solve(step);
+        keepIfLower(before, 8);
+        problem.sweeps += SupportSolve.SWEEPS_SAVED;
+        sinceExact = 0;
+      } else if (anderson.record()) {
+        value = value();
+        anderson.extrapolate(diagonal, step);
+        value = keepIfLower(value, 0);
+        full |= problem.sweeps % (2 * Anderson.DEPTH) == Anderson.DEPTH;
+      }
+    }
+    return work;
+  }
+
+  /** Sets up H·δ, and returns what a sweep from the origin would yield if H were diagonal. */
+  private double begin() {
+    double size = 0;
+    for (int block = 0; block < problem.set.blocks; block++) {
+      size += problem.squaredStep(block, diagonal);
+    }
+    products.reset(Math.sqrt(size));
+    for (int i = 0; i < problem.set.size; i++) {
+      double guess = problem.values.get(i);
+      problem.values.set(i, problem.origin.get(i));
+      step.moveTo(0, i, guess);
+    }
+    anderson.restart();
+    return size;
+  }
+
+  /** Backtracks toward the last recorded iterate, whose value is given. Returns the value. */
+  private double keepIfLower(double before, int halvings) {
+    double value = value();
+    for (int halving = 0; !(value <= before) && halving <= halvings; halving++) {
+      anderson.retreat(halving < halvings && Double.isFinite(value) ? 0.5 : 0);
+      value = value();
+    }
+    anderson.restart();
+    return value;
+  }
+
+  private double value() {
+    double sum = products.curvature(problem) / 2 + problem.penaltyChange(problem.values);
+    for (int i = 0; i < problem.set.size; i++) {
+      sum += problem.gradient.get(i) * (problem.values.get(i) - problem.origin.get(i));
+    }
+    return sum;
+  }
+
+  private void list(boolean full) {
+    WorkingSet set = problem.set;
+    count = 0;
+    for (int block = 0; block < set.blocks; block++) {
+      if (full
+          || (block < set.singles
+              ? !problem.rests(block, problem.values.get(block))
+              : problem.norm(block, problem.values) > 0)) {
+        double work = workBefore.get(count);
+        for (int i = set.start(block); i < set.start(block + 1); i++) {
+          work += STEP_WORK + products.work(i);
+        }
+        listed.set(count++, block);
+        workBefore.set(count, work);
+      }
+    }
+  }
+
+  /**
+   * Workers take the blocks in rounds, each on its own copy of the state, and merge after each. Few
+   * columns of one round are alike, so little is lost to their overlap.
+   */
+  private double sweep(int sharing) {
+    double total = workBefore.get(count);
+    int rounds =
+        (int) Math.ceil(total / sharing / (sharing > 1 ? products.mergeWork() : CHECKPOINT_WORK));
+    workers.runOn(
+        sharing == 1 ? 1 : workers.size(),
+        worker -> {
+          int slot = sharing == 1 ? 0 : CoordinateProducts.slotOf(worker);
+          double sum = 0;
+          if (sharing > 1 && worker < sharing) {
+            products.copy(0, slot);
+          }
+          for (int round = 0; round < rounds; round++) {
+            workers.checkpoint();
+            if (worker < sharing) {
+              double part = (double) worker * rounds + round;
+              sum +=
+                  steps(
+                      slot,
+                      position(total * part / sharing / rounds),
+                      position(total * (part + 1) / sharing / rounds));
+            }
+            if (sharing > 1) {
+              workers.barrier();
+              products.merge(worker, sharing);
+              workers.barrier();
+            }
+          }
+          progress[worker] = sum;
+        });
+    return Arrays.stream(progress, 0, sharing).sum();
+  }
+
+  private double steps(int slot, int from, int to) {
+    double sum = 0;
+    for (int k = from; k < to; k++) {
+      sum += step.step(slot, listed.get(k));
+    }
+    return sum;
+  }
+
+  /** The first listed block with this much work before it. */
+  private int position(double work) {
+    int low = 0;
+    for (int high = count; low < high; ) {
+      int middle = (low + high) >>> 1;
+      if (workBefore.get(middle) < work) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    return low;
+  }
+}

@@ -1,0 +1,137 @@
+package dev.sprox.solver.newton;
+
+import dev.sprox.kernels.Ints;
+import dev.sprox.kernels.Matrix;
+import dev.sprox.linalg.ColumnSet;
+import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Workspace;
+import dev.sprox.solver.Run;
+
+/**
+ * Picks the form of H for each working set, by the cost of as many sweeps as recent ones have
+ * needed. A form that never reads the data repays its cost only over many sweeps, and the count so
+ * far is the best guess of the count to come.
+ */
+final class HessianChoice {
+  /** A first guess at the sweeps for a working set. */
+  private static final double FIRST_SWEEPS = 20;
+
+  /** Along a path, the points that a formed H serves before its working set must grow. */
+  private static final double POINTS_SERVED = 6;
+
+  /** A Gram matrix and its factor of this size take 600 MB. */
+  private static final int LARGEST_GRAM = 6000;
+
+  private static final int SAMPLED_ROWS = 64;
+
+  private final Transposed transposed;
+  private final Ints marks;
+  private double expectedSweeps = FIRST_SWEEPS;
+  private double sweeps;
+  private double gramWork = Double.POSITIVE_INFINITY;
+  private boolean formed;
+  private boolean paidForTranspose;
+
+  HessianChoice(Run run, Transposed transposed) {
+    this.transposed = transposed;
+    this.marks = run.workspace().ints(run.objective().columns());
+  }
+
+  /** Whether no weight has a kink or a bound to rest on, so that all of them move. */
+  static boolean smooth(Objective objective) {
+    return objective.penalty().isElasticNet()
+        && objective.net().l1().common() == 0
+        && !objective.net().bounded();
+  }
+
+  /** Whether the last choice was a Gram matrix. */
+  boolean formed() {
+    return formed;
+  }
+
+  /** The work after which a Gram matrix would have been quicker than the present form. */
+  double gramWork() {
+    return formed ? Double.POSITIVE_INFINITY : gramWork;
+  }
+
+  /** Counts sweeps, and tells whether they call for another form. */
+  boolean count(double more, double work) {
+    sweeps += more;
+    if (work < gramWork()) {
+      return false;
+    }
+    sweeps *= 4;
+    return true;
+  }
+
+  Hessian create(Run run, Subproblem problem, boolean alongPath, Workspace memory) {
+    Objective objective = run.objective();
+    Matrix matrix = objective.matrix();
+    WorkingSet set = problem.set;
+    int outputs = objective.outputs();
+    marks.clear(0, marks.length());
+    for (int i = set.intercepts; i < set.size; i++) {
+      marks.set(set.weight(i) / outputs, 1);
+    }
+    ColumnSet columns =
+        ColumnSet.of(matrix.columns(), j -> marks.get(j) == 1, run.workers(), memory);
+    expectedSweeps =
+        Math.max(
+            formed ? expectedSweeps : 0.7 * expectedSweeps,
+            formed ? 0 : sweeps * (alongPath ? POINTS_SERVED : 1));
+    sweeps = 0;
+
+    double rowLength = rowLength(matrix, columns);
+    double entries = matrix.rows() * rowLength * (matrix.dense() ? Costs.DENSE_ENTRY : 1);
+    double size = (columns.size() + 1.0) * outputs;
+    double copy =
+        columns.size() == matrix.columns()
+            ? 0
+            : matrix.dense() ? 4 * entries : Costs.REARRANGING * matrix.nonzeros();
+    double gramSweep = GramHessian.DENSE_WORK * size * set.size;
+    boolean fits =
+        size <= LARGEST_GRAM
+            && 8 * size * size * (2 + run.workers().size()) < memory.remaining() / 2.0;
+    gramWork =
+        fits
+            ? copy
+                + Costs.gram(matrix.rows(), columns.size(), rowLength, outputs)
+                + Math.min(expectedSweeps * gramSweep, 2 * SupportSolve.factorWork(set.size))
+            : Double.POSITIVE_INFINITY;
+    double otherWork;
+    if (smooth(objective)) {
+      otherWork = 2 * expectedSweeps * Costs.pass(matrix, outputs);
+    } else {
+      double copies = outputs == 1 ? 1 : 2.0 * set.size / Math.max(1, columns.size());
+      otherWork =
+          copies * entries * (Costs.COLUMN_COPY + 1.5 * expectedSweeps)
+              + (paidForTranspose || alongPath ? 0 : Costs.REARRANGING * matrix.nonzeros());
+    }
+    formed = gramWork < otherWork;
+    if (formed) {
+      return new GramHessian(run, problem, columns, memory);
+    } else if (smooth(objective)) {
+      return new ImplicitHessian(run, set, memory);
+    }
+    paidForTranspose = true;
+    return new ColumnHessian(run, problem, transposed.get(run.workers()), memory);
+  }
+
+  /** The root mean square of a row's entries in these columns, over evenly spaced rows. */
+  private double rowLength(Matrix matrix, ColumnSet columns) {
+    if (matrix.dense()) {
+      return columns.size();
+    }
+    int sampled = Math.min(SAMPLED_ROWS, matrix.rows());
+    double squares = 0;
+    for (long k = 0; k < sampled; k++) {
+      int row = (int) (k * matrix.rows() / sampled);
+      double length = 0;
+      for (long entry = matrix.start(row); entry < matrix.start(row + 1); entry++) {
+        length += marks.get(matrix.column(entry));
+      }
+      squares += length * length;
+    }
+    return Math.sqrt(squares / sampled);
+  }
+}

@@ -1,0 +1,123 @@
+package dev.sprox.solver.newton;
+
+/**
+ * Decides from a solve's progress how accurately to minimise the next subproblem, when H is too
+ * old, and when a certificate is likely to succeed. Progress is the estimated gap of the working
+ * set.
+ */
+final class Schedule {
+  /** The forcing term: no subproblem is left less solved than this. */
+  private static final double LOOSEST = 0.15;
+
+  /** The largest violation falls about this much less than their norm does. */
+  private static final double SLACK = 2;
+
+  /** The factor by which a step with a fresh H cuts the gap, near the optimum. */
+  private static final double FRESH_CONTRACTION = 1e-3;
+
+  /** A working set that left violators out is solved until its gap has fallen by this. */
+  private static final double PARTIAL_SOLVE = 0.1;
+
+  private static final int MOST_IDLE_STEPS = 12;
+
+  /** What the loss's departure from its model lets a step cut the gap by, at best. */
+  private double contraction;
+
+  private double gap = Double.POSITIVE_INFINITY;
+  private double gapAtChoice = Double.NaN;
+  private double leastGap = Double.POSITIVE_INFINITY;
+  private double innerContraction = Double.NaN;
+  private double stepWork;
+  private double wastedWork;
+  private double caution = 1;
+  private boolean linear;
+  private int idleSteps;
+
+  private final boolean quadratic;
+
+  Schedule(boolean quadratic) {
+    this.quadratic = quadratic;
+    this.contraction = quadratic ? 0 : LOOSEST;
+  }
+
+  /** Takes the estimate at a new gradient, and learns from the step that led there. */
+  void observe(Subproblem.Gap estimate, double target) {
+    double observed = estimate.value() / gap;
+    if (!Double.isNaN(innerContraction) && !quadratic && observed >= 0) {
+      double inViolation = linear ? observed : Math.sqrt(observed);
+      boolean limited = inViolation > 2 * innerContraction;
+      contraction = limited ? Math.min(1, inViolation) : Math.min(contraction, inViolation) / 3;
+      if (estimate.value() > target && (limited || inViolation > 0.3)) {
+        wastedWork +=
+            stepWork * Math.clamp(1 - Math.log(inViolation) / Math.log(FRESH_CONTRACTION), 0, 1);
+      }
+    }
+    innerContraction = Double.NaN;
+    gap = estimate.value();
+    linear = estimate.linear();
+    gapAtChoice = Double.isNaN(gapAtChoice) ? gap : gapAtChoice;
+    if (gap < 0.9 * leastGap) {
+      leastGap = gap;
+      idleSteps = 0;
+    }
+  }
+
+  /** Begins on other strengths or another working set, whose gap is yet to be observed. */
+  void restart(boolean newStrengths) {
+    gapAtChoice = Double.NaN;
+    innerContraction = Double.NaN;
+    if (newStrengths) {
+      leastGap = Double.POSITIVE_INFINITY;
+      idleSteps = 0;
+      caution = 1;
+    }
+  }
+
+  /** A certificate has failed although no weight outside the working set was at fault. */
+  void distrust(double target) {
+    caution = Math.max(caution, Math.min(1e6, 2 * target / gap));
+  }
+
+  /** H is formed again once its age has cost half as much as that does. */
+  boolean stale(double formWork) {
+    return !quadratic && (wastedWork >= formWork / 2 || formWork < stepWork / 4);
+  }
+
+  void formed() {
+    wastedWork = 0;
+  }
+
+  Hessian.Accuracy accuracy(double target, boolean partial, double spareWork, double mostWork) {
+    double needed = target / (caution * gap);
+    double useful = Math.clamp((linear ? needed : Math.sqrt(needed)) / SLACK, 1e-9, LOOSEST);
+    double required = partial ? LOOSEST : Math.clamp(contraction / SLACK, useful, LOOSEST);
+    return new Hessian.Accuracy(required, useful, spareWork, mostWork);
+  }
+
+  void stepped(double reduction, double length, double gain, double work) {
+    innerContraction = SLACK * reduction;
+    stepWork = work;
+    idleSteps = gain > 10 ? 0 : idleSteps + 1;
+    if (length < 0.7 || length > 2 || idleSteps > 2) {
+      wastedWork += idleSteps > 2 || length < 0.2 ? Double.POSITIVE_INFINITY : work;
+    }
+  }
+
+  /** Whether the gap, after any step since it was observed, is likely to call for a full pass. */
+  boolean due(double target, boolean partial) {
+    double factor = Double.isNaN(innerContraction) ? 1 : Math.max(innerContraction, contraction);
+    double expected = gap * (linear ? factor : factor * factor);
+    return !(caution * expected > target)
+        || (partial && expected <= PARTIAL_SOLVE * gapAtChoice)
+        || exhausted();
+  }
+
+  boolean exhausted() {
+    return idleSteps > MOST_IDLE_STEPS;
+  }
+
+  @Override
+  public String toString() {
+    return String.format("gap %.1e contr %.1e caution %.1f", gap, contraction, caution);
+  }
+}
