@@ -94,7 +94,7 @@ public final class Model {
     }
     WeightTable table =
         WeightTable.of(weights.length / outputs, outputs, WeightTable.Source.of(weights));
-    return new Model(ModelParts.of(loss, classes, intercepts, table));
+    return new Model(ModelParts.of(loss, classes, intercepts, table.prepared()));
   }
 
   static Model trained(LossSpec loss, Dataset data, Result result) {

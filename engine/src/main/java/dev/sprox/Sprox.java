@@ -39,7 +39,9 @@ public final class Sprox {
    */
   public static Fit solve(Problem problem, Options options) {
     try (Session session = new Session(problem.spec, options.spec)) {
-      return new Fit(problem, session.solve());
+      Fit fit = new Fit(problem, session.solve());
+      fit.model().parts.weights().prepared();
+      return fit;
     }
   }
 

@@ -33,7 +33,7 @@ public final class Weights {
   }
 
   public static double margin(ModelParts model, Storage rows, int row, int output) {
-    WeightTable weights = model.weights();
+    WeightTable weights = model.weights().prepared();
     double sum = 0;
     for (long entry = rows.start(row), end = rows.start(row + 1); entry < end; entry++) {
       sum += weights.weight(rows.column(entry), output) * rows.value(entry);

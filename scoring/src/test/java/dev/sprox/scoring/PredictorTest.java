@@ -56,6 +56,9 @@ class PredictorTest {
             .distinct()
             .toArray();
     assertThat(parts.weights().usedColumns()).isEqualTo(used);
+    for (int at = 0; at < weights.length; at += 97) { // Before it is laid out for scoring.
+      assertThat(parts.weights().weight(at / outputs, at % outputs)).isEqualTo(weights[at]);
+    }
     int[] starts = new int[ROWS + 1];
     Arrays.setAll(starts, row -> row == 0 ? 3 : starts[row - 1] + random.nextInt(25));
     int[] strangers = {-1, Integer.MIN_VALUE, Integer.MAX_VALUE, width, width + 1, width - 1, 0};

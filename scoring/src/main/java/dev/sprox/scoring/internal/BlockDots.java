@@ -17,7 +17,7 @@ final class BlockDots {
    * processor has many misses under way at once, where that of the sums has two or three.
    */
   private static void prefetch(
-      WeightTable table, int[] columns, int from, int to, int first, int size) {
+      ScoringTable table, int[] columns, int from, int to, int first, int size) {
     int outputs = table.outputs;
     double[] doubles = table.doubles;
     float[] floats = table.floats;
@@ -39,10 +39,11 @@ final class BlockDots {
   /**
    * Writes the margins from {@code into[start]} on, if there is an array.
    *
+   * @param prefetch whether to prefetch, if the table outgrows the cache
    * @return the first output with the largest margin, or −1 if any is NaN
    */
   static int margins(
-      WeightTable table,
+      ScoringTable table,
       double[] intercepts,
       int[] columns,
       double[] values,
@@ -59,7 +60,7 @@ final class BlockDots {
     long largest = Long.MIN_VALUE;
     for (int first = 0; first < outputs; first += BLOCK) {
       int size = Math.min(BLOCK, outputs - first);
-      if (prefetch) {
+      if (prefetch && table.isLarge()) {
         prefetch(table, columns, from, to, first, size);
       }
       double s0 = 0,

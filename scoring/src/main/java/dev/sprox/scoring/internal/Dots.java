@@ -7,7 +7,7 @@ package dev.sprox.scoring.internal;
 final class Dots {
   private Dots() {}
 
-  static double dot(WeightTable table, int[] columns, double[] values, int from, int to) {
+  static double dot(ScoringTable table, int[] columns, double[] values, int from, int to) {
     if (table.isCompact()) {
       return table.isFloat()
           ? dot(table.floats, table.pages, table.shift, columns, values, from, to)
@@ -75,7 +75,7 @@ final class Dots {
    * neither waits for the other's cache misses or additions. A compact one lacks the registers.
    */
   static void dots(
-      WeightTable table,
+      ScoringTable table,
       int[] starts,
       int[] columns,
       double[] values,
@@ -151,7 +151,7 @@ final class Dots {
     into[(row + 1) * stride] = dot(weights, columns, values, second + shared, end, other);
   }
 
-  static double dot(WeightTable table, double[] row, int output) {
+  static double dot(ScoringTable table, double[] row, int output) {
     double sum = 0;
     for (int column = 0, end = Math.min(row.length, table.width); column < end; column++) {
       sum += table.at(table.slot(column) * table.outputs + output) * row[column];

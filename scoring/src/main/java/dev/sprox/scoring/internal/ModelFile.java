@@ -20,9 +20,6 @@ public final class ModelFile {
 
   public static void write(ModelParts model, OutputStream stream) throws IOException {
     WeightTable table = model.weights();
-    int fewColumns = table.width / WeightTable.COMPACT_RATIO;
-    int[] used = table.usedColumns(fewColumns);
-    boolean listed = used.length < fewColumns;
     BinaryWriter.write(
         KIND,
         out -> {
@@ -33,31 +30,28 @@ public final class ModelFile {
             out.putText(parameter.getKey());
             out.putDouble(parameter.getValue());
           }
-          out.putInt((model.multiLabel() ? MULTI_LABEL : 0) | (table.isFloat() ? FLOATS : 0));
+          out.putInt((model.multiLabel() ? MULTI_LABEL : 0) | (table.isFloat ? FLOATS : 0));
           out.putDoubles(model.gaps());
           out.putInt(table.width);
           out.putDoubles(model.classes());
           out.putDoubles(model.intercepts());
           out.putSchema(model.schema());
           out.putMap(model.training());
-          out.putInts(listed ? used : new int[0]);
-          int columns = listed ? used.length : table.width;
-          out.putInt(columns * table.outputs);
-          for (int at = 0; at < columns; at++) {
-            putWeights(out, table, listed ? used[at] : at);
-          }
+          out.putInts(table.listed == null ? new int[0] : table.listed);
+          putWeights(out, table);
           out.putChecksum();
         },
         stream);
   }
 
-  private static void putWeights(BinaryWriter out, WeightTable table, int column)
-      throws IOException {
-    for (int output = 0; output < table.outputs; output++) {
-      if (table.isFloat()) {
-        out.putInt(Float.floatToRawIntBits((float) table.weight(column, output)));
+  private static void putWeights(BinaryWriter out, WeightTable table) throws IOException {
+    int count = table.held() * table.outputs;
+    out.putInt(count);
+    for (int at = 0; at < count; at++) {
+      if (table.isFloat) {
+        out.putInt(Float.floatToRawIntBits(table.floats[at]));
       } else {
-        out.putDouble(table.weight(column, output));
+        out.putDouble(table.doubles[at]);
       }
     }
   }
@@ -111,7 +105,7 @@ public final class ModelFile {
           classes,
           (flags & MULTI_LABEL) != 0,
           intercepts,
-          floats ? table.toFloats() : table,
+          (floats ? table.toFloats() : table).prepared(),
           gaps,
           schema,
           training);
@@ -166,7 +160,7 @@ public final class ModelFile {
       throw KIND.damaged();
     }
     if (used.length == 0 && weights.length == columns * outputs) {
-      return WeightTable.adopt(columns, outputs, weights);
+      return WeightTable.adopt(columns, outputs, null, weights);
     }
     int previous = -1;
     for (int column : used) {
@@ -178,6 +172,6 @@ public final class ModelFile {
     if (previous >= columns || weights.length != (long) used.length * outputs) {
       throw KIND.damaged();
     }
-    return WeightTable.of(columns, outputs, used, weights);
+    return WeightTable.adopt(columns, outputs, used, weights);
   }
 }

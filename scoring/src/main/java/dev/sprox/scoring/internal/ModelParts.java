@@ -84,7 +84,8 @@ public record ModelParts(
     Map<String, String> rest = new TreeMap<>(training);
     rest.remove("objective");
     rest.remove("gap");
+    WeightTable rounded = weights.toFloats().prepared();
     return new ModelParts(
-        loss, classes, multiLabel, intercepts, weights.toFloats(), new double[0], schema, rest);
+        loss, classes, multiLabel, intercepts, rounded, new double[0], schema, rest);
   }
 }

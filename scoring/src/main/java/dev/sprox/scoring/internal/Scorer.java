@@ -21,9 +21,6 @@ public final class Scorer {
   /** Two classes share one margin. */
   private final boolean binary;
 
-  /** The weights outgrow a core's own cache, so a batch of several outputs prefetches them. */
-  private final boolean large;
-
   private final boolean prefetchRows;
 
   public Scorer(ModelParts parts) {
@@ -34,8 +31,7 @@ public final class Scorer {
     link = parts.loss().link();
     outputs = parts.outputs();
     binary = outputs == 1 && classes.length == 2;
-    large = weights.isLarge();
-    prefetchRows = large && outputs >= PREFETCHED_OUTPUTS;
+    prefetchRows = outputs >= PREFETCHED_OUTPUTS;
   }
 
   public double predict(int[] columns, double[] values, int count, double offset) {
@@ -46,11 +42,12 @@ public final class Scorer {
   private double predict(
       int[] columns, double[] values, int from, int to, double offset, boolean prefetch) {
     if (outputs == 1) {
-      return prediction(Dots.dot(weights, columns, values, from, to) + intercepts[0] + offset, 0);
+      return prediction(
+          Dots.dot(weights.forScoring(), columns, values, from, to) + intercepts[0] + offset, 0);
     }
     int best =
         BlockDots.margins(
-            weights, intercepts, columns, values, from, to, offset, null, 0, prefetch);
+            weights.forScoring(), intercepts, columns, values, from, to, offset, null, 0, prefetch);
     return best < 0 ? Double.NaN : classes[best];
   }
 
@@ -58,7 +55,7 @@ public final class Scorer {
     int best = 0;
     double largest = Double.NEGATIVE_INFINITY;
     for (int output = 0; output < outputs; output++) {
-      double margin = Dots.dot(weights, row, output) + intercepts[output];
+      double margin = Dots.dot(weights.forScoring(), row, output) + intercepts[output];
       best = margin > largest ? output : best;
       largest = Math.max(largest, margin);
     }
@@ -75,11 +72,13 @@ public final class Scorer {
 
   public double margin(int[] columns, double[] values, int count, double offset) {
     requireEntries(columns, values, 0, count);
-    return intercepts[onlyOutput()] + Dots.dot(weights, columns, values, 0, count) + offset;
+    return intercepts[onlyOutput()]
+        + Dots.dot(weights.forScoring(), columns, values, 0, count)
+        + offset;
   }
 
   public double margin(double[] row) {
-    return intercepts[onlyOutput()] + Dots.dot(weights, row, 0);
+    return intercepts[onlyOutput()] + Dots.dot(weights.forScoring(), row, 0);
   }
 
   public void margins(int[] columns, double[] values, int count, double offset, double[] into) {
@@ -98,17 +97,27 @@ public final class Scorer {
       int start,
       boolean prefetch) {
     if (outputs == 1) {
-      into[start] = Dots.dot(weights, columns, values, from, to) + intercepts[0] + offset;
+      into[start] =
+          Dots.dot(weights.forScoring(), columns, values, from, to) + intercepts[0] + offset;
     } else {
       BlockDots.margins(
-          weights, intercepts, columns, values, from, to, offset, into, start, prefetch);
+          weights.forScoring(),
+          intercepts,
+          columns,
+          values,
+          from,
+          to,
+          offset,
+          into,
+          start,
+          prefetch);
     }
   }
 
   public void margins(double[] row, double[] into) {
     requireRoom(into, outputs);
     for (int output = 0; output < outputs; output++) {
-      into[output] = Dots.dot(weights, row, output) + intercepts[output];
+      into[output] = Dots.dot(weights.forScoring(), row, output) + intercepts[output];
     }
   }
 
@@ -234,14 +243,14 @@ public final class Scorer {
     requireBatch(starts, columns, values, rows);
     requireRoom(into, rows);
     if (outputs == 1) {
-      Dots.dots(weights, starts, columns, values, rows, into, 1);
+      Dots.dots(weights.forScoring(), starts, columns, values, rows, into, 1);
       for (int row = 0; row < rows; row++) {
         into[row] = prediction(into[row] + intercepts[0], 0);
       }
       return;
     }
     for (int row = 0; row < rows; row++) {
-      into[row] = predict(columns, values, starts[row], starts[row + 1], 0, large);
+      into[row] = predict(columns, values, starts[row], starts[row + 1], 0, true);
     }
   }
 
@@ -262,14 +271,14 @@ public final class Scorer {
     requireBatch(starts, columns, values, rows);
     requireRoom(into, (long) rows * stride);
     if (outputs == 1) {
-      Dots.dots(weights, starts, columns, values, rows, into, stride);
+      Dots.dots(weights.forScoring(), starts, columns, values, rows, into, stride);
       for (int row = 0; row < rows; row++) {
         into[row * stride] += intercepts[0];
       }
       return;
     }
     for (int row = 0; row < rows; row++) {
-      margins(columns, values, starts[row], starts[row + 1], 0, into, row * stride, large);
+      margins(columns, values, starts[row], starts[row + 1], 0, into, row * stride, true);
     }
   }
 
