@@ -25,10 +25,10 @@ import org.jspecify.annotations.Nullable;
 public record ProxAsaga() implements Method {
   @Override
   public @Nullable String refusal(Objective objective) {
-    if (!(objective.loss() instanceof ScalarLoss loss)) {
+    if (!objective.loss().isScalar()) {
       return "needs a loss with one margin a row";
     }
-    if (!Double.isFinite(loss.smoothness())) {
+    if (!Double.isFinite(objective.scalarLoss().smoothness())) {
       return "needs a smooth loss whose curvature has a bound";
     }
     return objective.penalty().separable()

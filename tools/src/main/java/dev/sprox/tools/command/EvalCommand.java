@@ -1,9 +1,11 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.SproxException;
+import dev.sprox.scoring.Measure;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.RowSink;
 import dev.sprox.tools.input.ScoringRows;
+import dev.sprox.tools.input.SideFile;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
@@ -11,13 +13,14 @@ import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 @Command(
     description =
-        "Measure a model on labelled rows: accuracy, log loss and AUC, or RMSE, MAE and R2.",
+        "Measure a model on labelled rows: accuracy, log loss and AUC; RMSE, MAE and R2, with the deviance or the pinball loss; or concordance.",
     footer = {
       "  sprox eval churn.sprox held-out.csv",
       "  sprox eval liblinear.model test.svm.gz --json"
@@ -26,6 +29,12 @@ final class EvalCommand implements Action {
   @Option(names = "--json", description = "Print the result as one JSON object.")
   boolean json;
 
+  @Option(
+      names = "--events",
+      paramLabel = "FILE",
+      description = "For a Cox model: 1 for each row whose time is an event, 0 if it is censored.")
+  @Nullable String eventFile;
+
   @Mixin ScoringFlags flags = new ScoringFlags();
 
   @Override
@@ -33,6 +42,13 @@ final class EvalCommand implements Action {
     Inputs inputs = terminal.inputs(flags.input);
     Scorer scorer = new Scorer(flags, inputs);
     Metrics metrics = Metrics.of(scorer);
+    boolean needsEvents =
+        Metrics.Regression.lossOf(scorer.model()).measures(0).contains(Measure.CONCORDANCE);
+    ProblemFlags.refuse(eventFile != null && !needsEvents, "--events needs a Cox model");
+    double[] events =
+        eventFile == null
+            ? new double[0]
+            : SideFile.read(eventFile, inputs).numbers(SideFile.Range.ZERO_OR_ONE);
     try (var _ = ProgressBar.start(terminal, "scoring " + flags.data)) {
       ScoringRows.read(
           flags.data,
@@ -40,9 +56,13 @@ final class EvalCommand implements Action {
           scorer.model(),
           true,
           new RowSink() {
+            private double columnEvent = Double.NaN;
+            private long rows;
+
             @Override
             public void annotate(double offset, double event, List<String> kept) {
               scorer.offsetBy(offset);
+              columnEvent = event;
             }
 
             @Override
@@ -51,12 +71,23 @@ final class EvalCommand implements Action {
                 throw new SproxException(flags.data + ": a row has no label, which eval needs");
               }
               scorer.score(columns, values, count);
-              metrics.add(label);
+              double event =
+                  eventFile == null ? columnEvent : rows < events.length ? events[(int) rows] : 0;
+              ProblemFlags.refuse(
+                  needsEvents && Double.isNaN(event),
+                  "a Cox model is measured on times and events; give --events, or the event column");
+              metrics.add(label, event == 1);
+              rows++;
             }
           });
     }
     scorer.requireAllOffsetsUsed();
     Map<String, Number> results = metrics.results();
+    long scored = results.getOrDefault("rows", 0).longValue();
+    if (eventFile != null && events.length != scored) {
+      throw new SproxException(
+          eventFile + " has " + events.length + " numbers, but the data has " + scored + " rows");
+    }
     if (json) {
       Json.write(results, terminal.out());
       return 0;

@@ -49,7 +49,13 @@ final class FoldFlags {
   }
 
   Validation toValidation(Job job, Inputs inputs) {
-    if (groups != null) {
+    int[] fromColumn = job.loaded().facts().folds();
+    if (fromColumn != null) {
+      ProblemFlags.refuse(
+          groups != null || times != null,
+          "--fold-column takes the place of --fold-groups and --fold-times");
+      return byGroup(fromColumn);
+    } else if (groups != null) {
       int[] groupOfRow = SideFile.read(groups, inputs).groups();
       requireRows(groups, groupOfRow.length, job);
       return byGroup(groupOfRow);
@@ -61,7 +67,7 @@ final class FoldFlags {
     return atMost(USUAL_FOLDS);
   }
 
-  Validation byGroup(int[] groupOfRow) {
+  private Validation byGroup(int[] groupOfRow) {
     boolean few = IntStream.of(groupOfRow).distinct().count() <= MOST_NAMED_FOLDS;
     return atMost(few ? MOST_NAMED_FOLDS : USUAL_FOLDS).groups(groupOfRow);
   }

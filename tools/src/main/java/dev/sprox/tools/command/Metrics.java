@@ -1,16 +1,21 @@
 package dev.sprox.tools.command;
 
+import dev.sprox.Loss;
+import dev.sprox.Model;
 import dev.sprox.SproxException;
+import dev.sprox.scoring.Link;
+import dev.sprox.scoring.Measure;
+import dev.sprox.scoring.internal.Tally;
 import dev.sprox.tools.output.Figures;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.function.DoubleBinaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.DoubleStream;
 
 /** Measures of a model's quality, gathered row by row. */
 sealed interface Metrics {
-  /** Adds the row that the scorer has just scored. */
-  void add(double label);
+  /** Adds the row that the scorer has just scored. Only a time can lack its event. */
+  void add(double label, boolean event);
 
   /** By their JSON keys. One that is undefined on these rows is NaN. */
   Map<String, Number> results();
@@ -25,8 +30,7 @@ sealed interface Metrics {
   final class Classification implements Metrics {
     private final Scorer scorer;
     private final Map<Double, Integer> placeOf = new LinkedHashMap<>();
-    private final DoubleStream.Builder negatives = DoubleStream.builder();
-    private final DoubleStream.Builder positives = DoubleStream.builder();
+    private final Tally auc = new Tally(Measure.AUC, Link.IDENTITY, (_, _) -> 0);
     private long rows;
     private long right;
     private double logLoss;
@@ -39,7 +43,7 @@ sealed interface Metrics {
     }
 
     @Override
-    public void add(double label) {
+    public void add(double label, boolean event) {
       Integer truth = placeOf.get(label + 0.0);
       rows++;
       if (truth == null) {
@@ -57,7 +61,7 @@ sealed interface Metrics {
       right += scorer.predictedClass() == truth ? 1 : 0;
       logLoss += scorer.model().hasProbabilities() ? scorer.logLoss(truth) : 0;
       if (placeOf.size() == 2) {
-        (truth == 1 ? positives : negatives).add(scorer.margin());
+        auc.add(truth, true, new double[] {scorer.margin()}, 1);
       }
     }
 
@@ -70,62 +74,63 @@ sealed interface Metrics {
         results.put("log_loss", logLoss / rows);
       }
       if (placeOf.size() == 2) {
-        results.put(
-            "auc", auc(negatives.build().sorted().toArray(), positives.build().sorted().toArray()));
+        results.put("auc", auc.result());
       }
       return results;
     }
-
-    /**
-     * The share of pairs in which the positive scores higher, with a tie as half. Both are sorted.
-     */
-    private static double auc(double[] negatives, double[] positives) {
-      long halves = 0;
-      int below = 0;
-      int notAbove = 0;
-      for (double score : positives) {
-        while (below < negatives.length && negatives[below] < score) {
-          below++;
-        }
-        while (notAbove < negatives.length && negatives[notAbove] <= score) {
-          notAbove++;
-        }
-        halves += (long) below + notAbove;
-      }
-      return halves / (2.0 * negatives.length * positives.length);
-    }
   }
 
-  /** RMSE, MAE and R², with the labels' spread by Welford's update. */
+  /** The measures that suit the model's loss. */
   final class Regression implements Metrics {
     private final Scorer scorer;
+    private final Map<String, Tally> tallies = new LinkedHashMap<>();
+    private final double[] margin = new double[1];
     private long rows;
-    private double squaredError;
-    private double absoluteError;
-    private double mean;
-    private double spread;
 
     Regression(Scorer scorer) {
       this.scorer = scorer;
+      Model model = scorer.model();
+      Loss loss = lossOf(model);
+      for (Measure measure : loss.measures(0)) {
+        boolean pinball = measure == Measure.LOSS && loss.name().equals("quantile");
+        if (measure != Measure.LOSS || pinball) {
+          DoubleBinaryOperator cost =
+              pinball || measure == Measure.DEVIANCE ? loss.perRow(measure) : (_, _) -> 0;
+          tallies.put(
+              pinball ? "pinball_loss" : measure.id(), new Tally(measure, model.link(), cost));
+        }
+      }
+    }
+
+    /** A loss that is not built in has the measures of least squares. */
+    static Loss lossOf(Model model) {
+      Loss loss =
+          Loss.builtIn().stream()
+              .filter(
+                  known -> !known.classifies() && known.name().equalsIgnoreCase(model.lossName()))
+              .findAny()
+              .orElse(Loss.squared());
+      for (String name : loss.parameters().keySet()) {
+        Double value = model.lossParameters().get(name);
+        loss = value == null ? loss : loss.with(name, value);
+      }
+      return loss;
     }
 
     @Override
-    public void add(double label) {
-      double error = label - scorer.predictedValue();
-      squaredError += error * error;
-      absoluteError += Math.abs(error);
-      double deviation = label - mean;
-      mean += deviation / ++rows;
-      spread += deviation * (label - mean);
+    public void add(double label, boolean event) {
+      rows++;
+      margin[0] = scorer.margin();
+      for (Tally tally : tallies.values()) {
+        tally.add(label, event, margin, 1);
+      }
     }
 
     @Override
     public Map<String, Number> results() {
       Map<String, Number> results = new LinkedHashMap<>();
       results.put("rows", rows);
-      results.put("rmse", Math.sqrt(squaredError / rows));
-      results.put("mae", absoluteError / rows);
-      results.put("r2", spread > 0 ? 1 - squaredError / spread : Double.NaN);
+      tallies.forEach((name, tally) -> results.put(name, tally.result()));
       return results;
     }
   }
