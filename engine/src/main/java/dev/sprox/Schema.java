@@ -49,7 +49,9 @@ public final class Schema {
 
   /** A copy with this index base, 0 or 1. */
   public Schema indexBase(int base) {
-    Arguments.require(base == 0 || base == 1, "the index base", "0 or 1", base);
+    if (base != 0 && base != 1) {
+      throw new IllegalArgumentException("the index base must be 0 or 1, but is " + base);
+    }
     return new Schema(base, columnNames, labelNames, metadata);
   }
 

@@ -1,7 +1,5 @@
 package dev.sprox;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.tngtech.archunit.ArchConfiguration;
@@ -9,9 +7,10 @@ import com.tngtech.archunit.core.domain.Dependency;
 import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
-import com.tngtech.archunit.lang.syntax.ArchRuleDefinition;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.penalty.Penalty;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Set;
 import java.util.stream.IntStream;
@@ -51,7 +50,14 @@ class LayersTest {
   private static JavaClasses importEngine() {
     ArchConfiguration.get().setResolveMissingDependenciesFromClassPath(false);
     return new ClassFileImporter()
-        .withImportOption(file -> Files.exists(Path.of(file.asURI().toString().replaceFirst(".*/(dev/sprox/[A-Za-z0-9/]+).*", "src/main/java/$1.java"))))
+        .withImportOption(
+            file ->
+                Files.exists(
+                    Path.of(
+                        file.asURI()
+                            .toString()
+                            .replaceFirst(
+                                ".*/(dev/sprox/[A-Za-z0-9/]+).*", "src/main/java/$1.java"))))
         .importUrl(Sprox.class.getProtectionDomain().getCodeSource().getLocation());
   }
 
@@ -103,5 +109,4 @@ class LayersTest {
                 .map(test -> test.getSourceCodeLocation().toString()))
         .isEmpty();
   }
-
 }

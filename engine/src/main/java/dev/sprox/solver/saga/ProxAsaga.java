@@ -1,7 +1,6 @@
 package dev.sprox.solver.saga;
 
 import dev.sprox.linalg.RowOrder;
-import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Objective;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
