@@ -23,7 +23,7 @@ public record Run(
       Settings settings,
       long seed) {
     Certificate certificate = new Certificate(objective, tolerance, workers, workspace);
-    workers.unstoppably(certificate::offerNullModel);
+    certificate.offerNullModel();
     return new Run(objective, certificate, workers, workspace, settings, seed);
   }
 

@@ -65,12 +65,6 @@ public final class Session implements AutoCloseable {
 
   /** Checks the problem against its data, and puts it in the solvers' form. */
   Objective objective() {
-    Objective[] made = new Objective[1];
-    workers.unstoppably(() -> made[0] = assemble());
-    return made[0];
-  }
-
-  private Objective assemble() {
     Matrix matrix = lease.matrix();
     Targets targets = new Targets(problem, lease.labels(), workers, workspace);
     classes = targets.classes;
@@ -160,10 +154,37 @@ public final class Session implements AutoCloseable {
   }
 
   public Result solve() {
+    Run[] run = new Run[1];
+    try {
+      if (options.start == null && InterceptOnly.suits(problem)) {
+        run[0] = setUp();
+      }
+    } catch (Stopped stopped) {
+      workspace.close();
+      InterceptOnly fit = new InterceptOnly(problem, lease.labels(), workspace);
+      if (Double.isFinite(fit.gap)) {
+        classes = fit.classes;
+        Doubles zeros = workspace.doubles((long) problem.data.columns() * fit.intercepts.length);
+        Snapshot end = fit.snapshot(options.solver, workers.elapsedNanos());
+        return result(problem, zeros, fit.intercepts, stopped.status(), end);
+      }
+    }
+    if (run[0] == null) {
+      workers.unstoppably(() -> run[0] = setUp());
+    }
+    return solve(run[0]);
+  }
+
+  private Run setUp() {
+    workers.checkpoint();
     Objective objective = objective();
-    Method method = method(objective);
+    method(objective); // Refuses a problem before any pass is spent on it.
     Run run = begin(objective, workers, workspace);
-    workers.unstoppably(() -> offerStart(run));
+    offerStart(run);
+    return run;
+  }
+
+  private Result solve(Run run) {
     SolveEvent event = Recording.active() ? new SolveEvent() : null;
     if (event != null) {
       event.begin();
@@ -171,7 +192,7 @@ public final class Session implements AutoCloseable {
     boolean watched = options.listener != null || options.cancelled != null;
     RunLoop loop =
         new RunLoop(run, options.solver, options.maxEpochs, watched, options.listener(workers));
-    Status status = loop.solve(() -> method.start(run));
+    Status status = loop.solve(() -> method(run.objective()).start(run));
     Snapshot end = loop.snapshot();
     if (event != null) {
       event.finish(run.objective(), workers.size(), status, end);

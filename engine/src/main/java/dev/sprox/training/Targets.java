@@ -24,7 +24,7 @@ final class Targets {
 
   Targets(ProblemSpec problem, Doubles given, Workers workers, Workspace workspace) {
     this.problem = problem;
-    this.rows = problem.data.rows();
+    this.rows = (int) given.length();
     if (rows == 0) {
       throw new SproxException("the data has no rows");
     }
