@@ -1,5 +1,6 @@
 package dev.sprox;
 
+import java.util.List;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.solver.Snapshot;
 import dev.sprox.training.Result;
@@ -28,6 +29,14 @@ public final class Fit {
   /** Why the solve ended. */
   public Status status() {
     return status;
+  }
+
+  /**
+   * What a user should know, as sentences: why the solve ended before the tolerance and what to try,
+   * or which column's weight has no finite optimum. Options go by their flags' names.
+   */
+  public List<String> warnings() {
+    return end.warnings();
   }
 
   /** The objective of this very model. */

@@ -1,5 +1,6 @@
 package dev.sprox.coupled;
 
+import dev.sprox.solver.StallRule;
 import dev.sprox.SproxException;
 import dev.sprox.Status;
 import dev.sprox.parallel.SpinLocks;
@@ -19,12 +20,14 @@ import java.util.concurrent.atomic.AtomicLong;
  */
 final class Descent {
   private static final int LEAST_STEPS = 64;
+  private static final int STALL_ROUNDS = 32;
   private static final int EPOCHS_BEFORE_ESTIMATES = 32;
 
   private final Setup setup;
   private final RunSpec controls;
-  private final LowerBound judge;
+  private final LowerBound lowerBound;
   private final SpinLocks locks;
+  private final StallRule stallRule = new StallRule(STALL_ROUNDS);
   private final SplittableRandom seeds;
   private final NavigableMap<Long, Double> history = new TreeMap<>();
   private final double[] x;
@@ -37,19 +40,16 @@ final class Descent {
   private boolean proven;
   private double step;
   private long steps;
-  private double markedError = Double.POSITIVE_INFINITY;
-  private double markedAt;
-  private int roundsSinceMark;
 
   Descent(Setup setup) {
     this.setup = setup;
     this.controls = setup.controls();
-    this.judge = setup.problem().composite() ? new CompositeBound(setup) : new SmoothBound(setup);
+    this.lowerBound = setup.problem().composite() ? new CompositeBound(setup) : new SmoothBound(setup);
     this.locks = new SpinLocks(setup.blocks().count());
     this.seeds = new SplittableRandom(controls.seed);
     this.step = setup.method().step;
     this.x = setup.start();
-    judge.project(x);
+    lowerBound.project(x);
     this.best = x.clone();
     this.first = setup.objective(x);
     this.objective = first;
@@ -80,7 +80,7 @@ final class Descent {
         return Status.CONVERGED;
       } else if (epochs() >= controls.maxEpochs) {
         return Status.EPOCH_LIMIT;
-      } else if (stalled()) {
+      } else if (stallRule.stalled(error(), epochs(), false)) {
         return Status.STALLED;
       }
       double stretch = CompositeBound.pairsCanStall(setup) ? 1 : Math.max(1, epochs() / 8);
@@ -125,36 +125,26 @@ final class Descent {
     } else if (value < -1e150) {
       throw new SproxException("the objective is unbounded below: it reached " + value);
     }
-    value = judge.settle(x) ? setup.objective(x) : value;
-    double found = judge.bound(x, value);
+    value = lowerBound.settle(x) ? setup.objective(x) : value;
+    double found = lowerBound.bound(x, value);
     proven = Double.isFinite(found);
     bound = proven ? Math.max(bound, found) : bound;
     // A tie within rounding goes to the later point, whose gradient is smaller.
     if (value <= objective + 1e-14 * Math.abs(objective)) {
       objective = value;
-      multipliers = judge.multipliers;
+      multipliers = lowerBound.multipliers;
       System.arraycopy(x, 0, best, 0, x.length);
     }
     history.put(steps, objective);
     double gain = history.floorEntry(steps / 2).getValue() - objective;
     history.headMap(history.floorKey(steps / 2)).clear();
     estimate =
-        epochs() < EPOCHS_BEFORE_ESTIMATES ? Double.POSITIVE_INFINITY : 4 * gain + judge.promise;
-    judge.improve(x, value);
+        epochs() < EPOCHS_BEFORE_ESTIMATES ? Double.POSITIVE_INFINITY : 4 * gain + lowerBound.promise;
+    lowerBound.improve(x, value);
   }
 
   private double error() {
     return proven ? Math.max(0, objective - bound) : estimate;
-  }
-
-  /** Whether the work has doubled, over many rounds, without the error falling by 1%. */
-  private boolean stalled() {
-    if (error() < 0.99 * markedError) {
-      markedError = error();
-      markedAt = epochs();
-      roundsSinceMark = 0;
-    }
-    return ++roundsSinceMark > 32 && epochs() - markedAt > Math.max(2000, markedAt);
   }
 
   private double stepsPerEpoch() {

@@ -190,7 +190,19 @@ public final class Certificate {
     return offerDual(estimate, Multipliers.NONE);
   }
 
-  /** The same, with the multipliers of a penalty that couples the weights. */
+  /** Offers the estimate after this many steps of a correction on these weights' support. */
+  public void offerDualOnSupport(Doubles estimate, Doubles weights, int steps) {
+    if (objective.penalty().isElasticNet() && objective.net().l1().common() > 0 && !converged()) {
+      domain.balance(estimate, duals);
+      products.gradient(duals, gradient);
+      if (new DualRepair(objective, domain, products, workers, workspace)
+          .alignWithSupport(weights, duals, gradient, steps)) {
+        offerDual(duals);
+      }
+    }
+  }
+
+  /** Offers an estimate with the multipliers of a penalty that couples the weights. */
   public double offerDual(Doubles estimate, Multipliers multipliers) {
     Penalty penalty = objective.penalty();
     double value = offerDual(penalty, hasFreeWeights, estimate, multipliers);

@@ -1,5 +1,6 @@
 package dev.sprox.objective;
 
+import dev.sprox.penalty.ElasticNet;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.linalg.Products;
 import dev.sprox.parallel.Workers;
@@ -20,6 +21,8 @@ record DualRepair(
     Workspace workspace) {
   /** Two rounds are usual. Outliers and separated rows have taken up to six. */
   private static final int MOST_ROUNDS = 8;
+
+  private static final int MOST_STEPS = 2000;
 
   /**
    * Repairs a balanced point and its gradient. What rounding leaves of the latter is set to zero.
@@ -47,7 +50,7 @@ record DualRepair(
           free = new FreeColumns(this, pinned, multipliers, memory);
         } else if (free.vanishes(gradient)) {
           return free.dropRemainder(weights, gradient);
-        } else if (free.project(duals, gradient, mostCost)) {
+        } else if (free.project(duals, gradient, MOST_STEPS, mostCost)) {
           domain.balance(duals, duals);
           products.gradient(duals, gradient);
           multipliers.addTo(gradient);
@@ -56,6 +59,27 @@ record DualRepair(
         }
       }
       return Double.POSITIVE_INFINITY;
+    }
+  }
+
+  /**
+   * Moves a balanced point toward Xᵀu = −l1·sign(w) on the weights' support, as a Newton step on
+   * those weights would. Tells whether it did. It overwrites the gradient.
+   */
+  boolean alignWithSupport(Doubles weights, Doubles duals, Doubles gradient, int mostSteps) {
+    ElasticNet net = objective.net();
+    BitSet support = new BitSet();
+    for (int j = 0; j < objective.weights(); j++) {
+      double weight = weights.get(j);
+      boolean inside = weight > net.lower().get(j) && weight < net.upper().get(j);
+      support.set(j, weight != 0 && inside && net.l2().get(j) == 0);
+      gradient.add(j, net.l1().get(j) * Math.signum(weight));
+    }
+    try (Workspace memory = workspace.child()) {
+      return !support.isEmpty()
+          && new FreeColumns(this, support, Multipliers.NONE, memory)
+              .linearise(duals, gradient)
+              .project(duals, gradient, mostSteps, Double.POSITIVE_INFINITY);
     }
   }
 

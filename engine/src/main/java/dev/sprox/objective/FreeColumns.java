@@ -85,7 +85,7 @@ final class FreeColumns implements ConjugateGradient.Operator {
   }
 
   /** Takes the metric and the tolerances at this point, and lets the multipliers do their part. */
-  void linearise(Doubles duals, Doubles gradient) {
+  FreeColumns linearise(Doubles duals, Doubles gradient) {
     point = duals;
     domain.diagonal(duals, diagonal);
     double total = dense.sum(diagonal, 0, margins);
@@ -96,6 +96,7 @@ final class FreeColumns implements ConjugateGradient.Operator {
     }
     sumEntries(tolerances, move, (_, value) -> Math.abs(value));
     multipliers.absorb(subset, tolerances, gradient);
+    return this;
   }
 
   boolean vanishes(Doubles gradient) {
@@ -118,7 +119,7 @@ final class FreeColumns implements ConjugateGradient.Operator {
   }
 
   /** Returns false, and moves nothing, if δᵀZᵀRZ·δ would pass the cost. */
-  boolean project(Doubles duals, Doubles gradient, double mostCost) {
+  boolean project(Doubles duals, Doubles gradient, int mostSteps, double mostCost) {
     standardise();
     multipliers.factor(subset, scales);
     try (Workspace scratch = memory.child()) {
@@ -127,7 +128,7 @@ final class FreeColumns implements ConjugateGradient.Operator {
         residual.set(k, scales.get(k) * gradient.get(source(k)));
       }
       multipliers.project(subset, scales, residual);
-      int steps = 20 + 2 * Math.min(size, MANY_WEIGHTS);
+      int steps = Math.min(mostSteps, 20 + 2 * size);
       Doubles solution =
           ConjugateGradient.solve(this, residual, DEEPEST_REDUCTION, steps, mostCost, scratch);
       if (solution.length() == 0) {

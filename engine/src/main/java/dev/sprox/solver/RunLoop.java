@@ -1,5 +1,6 @@
 package dev.sprox.solver;
 
+import java.util.List;
 import dev.sprox.Progress;
 import dev.sprox.SproxException;
 import dev.sprox.Status;
@@ -16,18 +17,28 @@ import org.jspecify.annotations.Nullable;
  * schedule counts work and not time, so that runs without a deadline repeat.
  */
 public final class RunLoop {
+  private static final int STALL_CERTIFICATES = 8;
+
+  /** A certificate costs about an epoch: it is forced at a 2% overhead, or 25% for a watcher. */
+  private static final double UNWATCHED_EPOCHS = 48;
+
+  private static final double WATCHED_EPOCHS = 4;
+
+  /** An objective that has grown by this factor will not come back. */
+  private static final double DIVERGED = 1e30;
+
   private final Run run;
   private final Certificate certificate;
   private final double maxEpochs;
   private final boolean watched;
   private final @Nullable Consumer<? super Progress> listener;
+  private final StallRule stallRule = new StallRule(STALL_CERTIFICATES);
+  private final Diagnosis diagnosis;
   private String solver;
   private double epochs;
   private double certifiedAt;
   private long certificateNanos;
-  private double markedGap = Double.POSITIVE_INFINITY;
-  private double markedAt;
-  private int certificatesSinceMark;
+  private List<String> warnings = List.of();
 
   /**
    * A loop that has not started.
@@ -43,6 +54,7 @@ public final class RunLoop {
     this.run = run;
     this.certificate = run.certificate();
     this.solver = solver;
+    this.diagnosis = new Diagnosis(run, !solver.equals("auto"));
     this.maxEpochs = maxEpochs;
     this.watched = watched;
     this.listener = listener;
@@ -50,6 +62,12 @@ public final class RunLoop {
 
   /** Runs to the end. The certificate then holds the answer. */
   public Status solve(Supplier<Iteration> start) {
+    Status status = attempt(start);
+    warnings = diagnosis.warnings(status);
+    return status;
+  }
+
+  private Status attempt(Supplier<Iteration> start) {
     try {
       if (certificate.converged() || maxEpochs <= 0) {
         return certificate.converged() ? Status.CONVERGED : Status.EPOCH_LIMIT;
@@ -70,14 +88,14 @@ public final class RunLoop {
       long stepNanos = System.nanoTime() - began;
       boolean last = epochs >= maxEpochs || iteration.exhausted();
       boolean deadlineNear = run.workers().remainingNanos() < 3 * stepNanos + 2 * certificateNanos;
-      boolean overdue = epochs - certifiedAt >= Math.max(watched ? 4 : 48, certifiedAt / 2);
+      boolean overdue = epochs - certifiedAt >= Math.max(watched ? WATCHED_EPOCHS : UNWATCHED_EPOCHS, certifiedAt / 2);
       if (last || deadlineNear || overdue || iteration.worthCertifying()) {
         certify(iteration, first);
         if (certificate.converged()) {
           return Status.CONVERGED;
         } else if (epochs >= maxEpochs) {
           return Status.EPOCH_LIMIT;
-        } else if (iteration.exhausted() || stalled()) {
+        } else if (iteration.exhausted() || stallRule.stalled(certificate.gap(), epochs, certificate.atRoundingLevel())) {
           run.objective().requireModestValues();
           return Status.STALLED;
         }
@@ -92,7 +110,7 @@ public final class RunLoop {
     certificateNanos = System.nanoTime() - began;
     certifiedAt = epochs;
     solver = iteration.name();
-    if (!(certificate.latest() <= first + 1e30 * Math.abs(first))) {
+    if (!(certificate.latest() <= first + DIVERGED * Math.abs(first))) {
       run.objective().requireModestValues();
       throw new SproxException(
           solver
@@ -105,16 +123,6 @@ public final class RunLoop {
     }
   }
 
-  /** Whether the work has doubled, over many certificates, without the gap falling by 1%. */
-  private boolean stalled() {
-    if (certificate.gap() < 0.99 * markedGap) {
-      markedGap = certificate.gap();
-      markedAt = epochs;
-      certificatesSinceMark = 0;
-    }
-    return ++certificatesSinceMark > 8 && epochs - markedAt > Math.max(2000, markedAt);
-  }
-
   public Snapshot snapshot() {
     boolean bounded = !run.objective().penalty().vanishes() && Double.isFinite(certificate.gap());
     return new Snapshot(
@@ -122,6 +130,7 @@ public final class RunLoop {
         epochs,
         certificate.objective(),
         bounded ? OptionalDouble.of(certificate.gap()) : OptionalDouble.empty(),
-        Duration.ofNanos(run.workers().elapsedNanos()));
+        Duration.ofNanos(run.workers().elapsedNanos()),
+        warnings);
   }
 }

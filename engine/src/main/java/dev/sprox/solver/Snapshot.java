@@ -1,10 +1,15 @@
 package dev.sprox.solver;
 
+import java.util.List;
 import dev.sprox.Progress;
 import java.time.Duration;
 import java.util.OptionalDouble;
 
-/** The state of a run at one moment. */
+/** The state of a run at one moment. Only one that has ended may have warnings. */
 public record Snapshot(
-    String solver, double epochs, double objective, OptionalDouble gap, Duration elapsed)
-    implements Progress {}
+    String solver, double epochs, double objective, OptionalDouble gap, Duration elapsed, List<String> warnings)
+    implements Progress {
+  public Snapshot(String solver, double epochs, double objective, OptionalDouble gap, Duration elapsed) {
+    this(solver, epochs, objective, gap, elapsed, List.of());
+  }
+}

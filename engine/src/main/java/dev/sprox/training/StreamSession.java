@@ -108,8 +108,8 @@ public final class StreamSession implements AutoCloseable {
     if (flipped) {
       stepper.negate();
     }
-    stepper.observe(objective, workers);
     score(objective, stepper);
+    stepper.observe(objective, true, workers);
     try {
       stepper.advance(objective, 0, objective.rows(), workers);
     } catch (SproxException e) {

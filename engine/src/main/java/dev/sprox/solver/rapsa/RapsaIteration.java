@@ -10,9 +10,13 @@ import dev.sprox.solver.Run;
 
 /**
  * RAPSA on a data set. The iterate's gradient is too noisy to make a good dual point, so the
- * certificate also sees the average of the iterates since the last one.
+ * certificate also sees the average of the iterates since the last one. Under l1 even that leaves a gap of the
+ * root of the error, so its slopes are also corrected on its support.
  */
 final class RapsaIteration implements Iteration {
+  /** About the epochs between two certificates, so that a correction at most doubles them. */
+  private static final int SUPPORT_STEPS = 16;
+
   private final Run run;
   private final Objective objective;
   private final Tuning tuning;
@@ -29,7 +33,7 @@ final class RapsaIteration implements Iteration {
     this.average = new Point(run);
     stepper.values().copyFrom(run.certificate().bestWeights(), 0, objective.columns());
     stepper.resume(run.certificate().bestIntercepts()[0], 0);
-    stepper.observe(objective, run.workers());
+    stepper.observe(objective, false, run.workers());
   }
 
   @Override
@@ -60,6 +64,7 @@ final class RapsaIteration implements Iteration {
       run.workers().forRange(objective.columns(), (_, from, to) -> descend(gradient, from, to));
       run.workers().forRange(objective.penalty().blocks(), (_, from, to) -> prox(from, to));
       certificate.offerPrimal(average.weights(), average.intercepts());
+      certificate.offerDualOnSupport(slopes, average.weights(), SUPPORT_STEPS);
     }
     certificate.offerPrimal(stepper.values(), new double[] {stepper.intercept()});
   }

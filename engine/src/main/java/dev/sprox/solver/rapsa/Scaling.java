@@ -12,21 +12,33 @@ import dev.sprox.penalty.GroupPenalty;
  * removes its scale without blowing up the rare ones. In those units a minibatch of L rows has a
  * curvature of about mean ‖x‖² + max ‖x‖²/L at most, times the loss's. One thread does the sums, so
  * that they do not depend on the number of workers.
+ *
+ * <p>A stream has no time to make up for a unit that one outlier has set. There a unit grows by a
+ * limited factor, and shrinks when entries are far below it. A row with an entry far above its unit
+ * loses weight, until it moves the weights no more than a row without.
  */
 final class Scaling {
+  /** An entry is far from its unit beyond this ratio of their squares. */
+  private static final double FAR_ABOVE = 25;
+
+  private static final double FAR_BELOW = 1e-3;
+
+  /** A unit that is 1,000 times too large recovers in 300 entries, and a Gaussian's stays near 3σ. */
+  private static final double RECOVERY = 1.04;
+
   private double rows;
   private double meanSquare;
   private double largestSquare;
 
   /** Lowers each column's scale to 1/max x². A scale of 0 means that no entry has been seen. */
-  void observe(Objective objective, Doubles scales, Workers workers) {
+  void observe(Objective objective, boolean stream, Doubles scales, Workers workers) {
     Matrix matrix = objective.matrix();
     for (int row = 0; row < matrix.rows(); row++) {
       if (row % 64 == 0) {
         workers.checkpoint();
       }
       if (objective.rowWeights().get(row) > 0) {
-        lower(objective, row, scales);
+        track(objective, stream, row, scales);
       }
     }
     GroupPenalty groups = objective.penalty().groups();
@@ -41,30 +53,37 @@ final class Scaling {
         workers.checkpoint();
       }
       double weight = objective.rowWeights().get(row) * matrix.rows();
-      double square = weight > 0 ? weight * squaredNorm(objective, row, scales) : 0;
+      double square = weight > 0 ? weight * squaredNorm(objective, row, scales, FAR_ABOVE) : 0;
+      if (stream && square > 0) {
+        double whole = squaredNorm(objective, row, scales, Double.POSITIVE_INFINITY);
+        objective.rowWeights().set(row, square / whole / matrix.rows());
+      }
       meanSquare += (square - meanSquare) / ++rows;
       largestSquare = Math.max(largestSquare, square);
     }
   }
 
-  private static void lower(Objective objective, int row, Doubles scales) {
+  private static void track(Objective objective, boolean stream, int row, Doubles scales) {
     Matrix matrix = objective.matrix();
     for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
       double square = Math.max(1e-200, matrix.value(entry) * matrix.value(entry));
       double scale = scales.get(matrix.column(entry));
       if (square > 1e300) {
         objective.requireModestValues();
-      } else if (scale == 0 || scale * square > 1) {
-        scales.set(matrix.column(entry), 1 / square);
+      } else if (matrix.value(entry) != 0 && (scale == 0 || scale * square > 1)) {
+        double least = stream ? scale / FAR_ABOVE : 0;
+        scales.set(matrix.column(entry), Math.max(least, 1 / square));
+      } else if (stream && scale * square < FAR_BELOW && matrix.value(entry) != 0) {
+        scales.set(matrix.column(entry), scale * RECOVERY);
       }
     }
   }
 
-  private static double squaredNorm(Objective objective, int row, Doubles scales) {
+  private static double squaredNorm(Objective objective, int row, Doubles scales, double cap) {
     Matrix matrix = objective.matrix();
     double sum = objective.intercept() ? 1 : 0;
     for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
-      sum += scales.get(matrix.column(entry)) * matrix.value(entry) * matrix.value(entry);
+      sum += Math.min(cap, scales.get(matrix.column(entry)) * matrix.value(entry) * matrix.value(entry));
     }
     return sum;
   }

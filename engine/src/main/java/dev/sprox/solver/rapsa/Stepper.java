@@ -63,10 +63,10 @@ public final class Stepper {
     }
   }
 
-  /** Fits the default step to these rows and all before them. */
-  public void observe(Objective objective, Workers workers) {
+  /** Fits the default step to these rows and all before them. See {@link Scaling} on streams. */
+  public void observe(Objective objective, boolean stream, Workers workers) {
     if (tuning.step() == 0) {
-      scaling.observe(objective, weights.scales(), workers);
+      scaling.observe(objective, stream, weights.scales(), workers);
       firstStep = scaling.step(objective.scalarLoss(), tuning.batch());
     }
   }
@@ -97,19 +97,19 @@ public final class Stepper {
     workers.run(
         worker -> {
           SplittableRandom random = new SplittableRandom(key(start, -1));
-          int[] deck = IntStream.range(0, tuning.blocks()).toArray();
+          int[] order = IntStream.range(0, tuning.blocks()).toArray();
           int from = (int) ((long) processors.length * worker / workers.size());
           int to = (int) ((long) processors.length * (worker + 1) / workers.size());
           for (long done = 0; done < count; done += tuning.batch()) {
             int size = (int) Math.min(tuning.batch(), count - done);
-            deal(deck, random);
+            shuffle(order, random);
             for (int k = from; k < to; k++) {
-              read(objective, k, deck[k], origin, position + done, size, workers);
+              read(objective, k, order[k], origin, position + done, size, workers);
             }
             workers.barrier();
             double step = firstStep * tuning.share((start + done) / (double) tuning.batch());
             for (int k = from; k < to; k++) {
-              write(objective, processors[k], deck[k], size, step / tuning.batch());
+              write(objective, processors[k], order[k], size, step / tuning.batch());
             }
             workers.barrier();
           }
@@ -117,12 +117,12 @@ public final class Stepper {
     rowsRead += count;
   }
 
-  private void deal(int[] deck, SplittableRandom random) {
-    for (int k = 0; k < processors.length && processors.length < deck.length; k++) {
-      int other = random.nextInt(k, deck.length);
-      int block = deck[other];
-      deck[other] = deck[k];
-      deck[k] = block;
+  private void shuffle(int[] order, SplittableRandom random) {
+    for (int k = 0; k < processors.length && processors.length < order.length; k++) {
+      int other = random.nextInt(k, order.length);
+      int block = order[other];
+      order[other] = order[k];
+      order[k] = block;
     }
   }
 
@@ -140,7 +140,7 @@ public final class Stepper {
       int size,
       Workers workers) {
     int rows = objective.rows();
-    RowOrder order = new RowOrder(rows, 1, false);
+    RowOrder rowOrder = new RowOrder(rows, 1, false);
     int place = (int) (position % rows);
     long key = key(origin + position - place, processor);
     for (int slot = 0; slot < size; slot++, place++) {
@@ -151,7 +151,7 @@ public final class Stepper {
         place = 0;
         key = key(origin + position + slot, processor);
       }
-      int row = order.firstRow(key, place);
+      int row = rowOrder.firstRow(key, place);
       processors[processor].read(objective, slot, row, weights.values(), intercept);
       processors[processor].locate(objective.matrix(), slot, row, partition, block);
     }

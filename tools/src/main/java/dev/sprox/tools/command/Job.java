@@ -149,7 +149,13 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
             : "");
   }
 
-  /** Warns if the run ended before the tolerance, and returns the exit code. */
+  /** Passes on the fit's warnings, and returns the exit code. */
+  static int conclude(Fit fit, Terminal terminal) {
+    fit.warnings().forEach(terminal::warn);
+    return fit.status() == Status.CANCELLED ? Main.INTERRUPTED : 0;
+  }
+
+  /** Warns if a path ended before the tolerance, and returns the exit code. */
   static int conclude(Status status, Terminal terminal) {
     switch (status) {
       case CONVERGED -> {}
@@ -158,7 +164,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
       case EPOCH_LIMIT ->
           terminal.warn("--max-epochs came before the tolerance; the result is the best so far");
       case STALLED ->
-          terminal.warn("progress stopped before the tolerance; the result is the best found");
+          terminal.warn("progress stopped before the tolerance; the result is the best found. Try --standardize or a larger --tol");
       case CANCELLED -> terminal.warn("interrupted; the result is the best so far");
     }
     return status == Status.CANCELLED ? Main.INTERRUPTED : 0;

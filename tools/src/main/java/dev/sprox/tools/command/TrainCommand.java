@@ -65,7 +65,7 @@ final class TrainCommand implements Action {
             .largestWeights(fit.model())
             .save(flags.report);
       }
-      return Job.conclude(fit.status(), terminal);
+      return Job.conclude(fit, terminal);
     }
   }
 

@@ -1,0 +1,58 @@
+package dev.sprox.solver;
+
+import dev.sprox.Status;
+import dev.sprox.objective.Certificate;
+import java.util.Locale;
+import java.util.stream.Stream;
+import java.util.List;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Says why a run ended before its tolerance, and what to try.
+ *
+ * @param named whether the user chose the solver
+ */
+record Diagnosis(Run run, boolean named) {
+  List<String> warnings(Status status) {
+    return Stream.of(run.certificate().separation(), ending(status)).filter(Objects::nonNull).toList();
+  }
+
+  private @Nullable String ending(Status status) {
+    return switch (status) {
+      case CONVERGED -> null;
+      case CANCELLED -> "interrupted; the result is the best so far";
+      case TIME_LIMIT -> limit("--max-seconds");
+      case EPOCH_LIMIT -> limit("--max-epochs");
+      case STALLED -> "progress stopped before the tolerance" + distance() + "; " + stallAdvice();
+    };
+  }
+
+  private String limit(String flag) {
+    return flag
+        + " came before the tolerance"
+        + distance()
+        + "; the result is the best so far. Raise the limit or --tol"
+        + (named ? ", or try --solver auto" : "");
+  }
+
+  private String distance() {
+    double ratio = run.certificate().gap() / run.certificate().target();
+    return Double.isFinite(ratio) && !run.objective().penalty().vanishes()
+        ? String.format(Locale.ROOT, ", at a gap of %.3g times what it allows", ratio)
+        : "";
+  }
+
+  private String stallAdvice() {
+    Certificate certificate = run.certificate();
+    if (certificate.atRoundingLevel()) {
+      return "double precision can't prove more. Raise --tol, or subtract any large constant from"
+          + " the labels and the columns";
+    } else if (named) {
+      return "this solver suits the problem poorly. Try --solver auto, or raise --tol";
+    }
+    return run.objective().penalty().hasFreeWeights()
+        ? "unpenalised columns may be nearly dependent, or hold extreme values. Add a small --l2"
+        : "the problem is too ill-conditioned. Try --standardize, a stronger penalty or a larger --tol";
+  }
+}
