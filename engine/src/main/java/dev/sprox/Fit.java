@@ -1,10 +1,10 @@
 package dev.sprox;
 
-import java.util.List;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.solver.Snapshot;
 import dev.sprox.training.Result;
 import java.time.Duration;
+import java.util.List;
 import java.util.OptionalDouble;
 
 /** The result of a solve: a model, and how far from the optimum it can be. */
@@ -32,8 +32,8 @@ public final class Fit {
   }
 
   /**
-   * What a user should know, as sentences: why the solve ended before the tolerance and what to try,
-   * or which column's weight has no finite optimum. Options go by their flags' names.
+   * What a user should know, as sentences: why the solve ended before the tolerance and what to
+   * try, or which column's weight has no finite optimum. Options go by their flags' names.
    */
   public List<String> warnings() {
     return end.warnings();

@@ -1,11 +1,11 @@
 package dev.sprox.coupled;
 
-import dev.sprox.solver.StallRule;
 import dev.sprox.SproxException;
 import dev.sprox.Status;
 import dev.sprox.parallel.SpinLocks;
 import dev.sprox.parallel.Stopped;
 import dev.sprox.solver.Snapshot;
+import dev.sprox.solver.StallRule;
 import dev.sprox.training.RunSpec;
 import java.time.Duration;
 import java.util.NavigableMap;
@@ -44,7 +44,8 @@ final class Descent {
   Descent(Setup setup) {
     this.setup = setup;
     this.controls = setup.controls();
-    this.lowerBound = setup.problem().composite() ? new CompositeBound(setup) : new SmoothBound(setup);
+    this.lowerBound =
+        setup.problem().composite() ? new CompositeBound(setup) : new SmoothBound(setup);
     this.locks = new SpinLocks(setup.blocks().count());
     this.seeds = new SplittableRandom(controls.seed);
     this.step = setup.method().step;
@@ -139,7 +140,9 @@ final class Descent {
     double gain = history.floorEntry(steps / 2).getValue() - objective;
     history.headMap(history.floorKey(steps / 2)).clear();
     estimate =
-        epochs() < EPOCHS_BEFORE_ESTIMATES ? Double.POSITIVE_INFINITY : 4 * gain + lowerBound.promise;
+        epochs() < EPOCHS_BEFORE_ESTIMATES
+            ? Double.POSITIVE_INFINITY
+            : 4 * gain + lowerBound.promise;
     lowerBound.improve(x, value);
   }
 

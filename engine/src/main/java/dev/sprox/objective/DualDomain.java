@@ -7,7 +7,7 @@ import dev.sprox.parallel.Workspace;
 
 /**
  * The dual points u at which a loss's conjugate is finite, with a metric R that vanishes toward
- * their boundary. Where R is the loss's Hessian, a move R·X·δ is a Newton step.
+ * their boundary. R is the loss's Hessian with this diagonal, so a move R·X·δ is a Newton step.
  */
 interface DualDomain {
   static DualDomain of(Objective objective, Workers workers, Workspace workspace) {
@@ -22,9 +22,6 @@ interface DualDomain {
 
   /** Writes the diagonal of R at a point of the domain. */
   void diagonal(Doubles duals, Doubles out);
-
-  /** out = R·margins, at the point and with the diagonal of the last call to {@link #diagonal}. */
-  void multiply(Doubles duals, Doubles diagonal, Doubles margins, Doubles out);
 
   /** Whether zero is an end of the range of this element of u. */
   boolean endsAtZero(int index);

@@ -1,10 +1,10 @@
 package dev.sprox.objective;
 
-import dev.sprox.penalty.ElasticNet;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.linalg.Products;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
 import java.util.BitSet;
 

@@ -3,6 +3,7 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.linalg.ConjugateGradient;
@@ -200,7 +201,8 @@ final class FreeColumns implements ConjugateGradient.Operator {
           k < size ? -means.get(k) * unscaled.get(k) : scales.get(k) * direction.get(k);
     }
     products.margins(unscaled, intercepts, changes);
-    domain.multiply(point, diagonal, changes, move);
+    Rows at = new Rows(objective.labels(), objective.rowWeights(), changes, point, diagonal);
+    objective.curvatureProduct(at, changes, move, workers);
   }
 
   @Override

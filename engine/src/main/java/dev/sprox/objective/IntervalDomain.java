@@ -90,11 +90,6 @@ final class IntervalDomain implements DualDomain {
   }
 
   @Override
-  public void multiply(Doubles duals, Doubles diagonal, Doubles margins, Doubles out) {
-    workers.forRange(objective.rows(), (_, f, t) -> dense.multiply(diagonal, margins, out, f, t));
-  }
-
-  @Override
   public boolean endsAtZero(int index) {
     double label = objective.labels().get(index);
     return loss.lowestSlope(label) == 0 || loss.highestSlope(label) == 0;

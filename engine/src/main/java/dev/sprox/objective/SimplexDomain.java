@@ -3,7 +3,6 @@ package dev.sprox.objective;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 
@@ -101,12 +100,6 @@ final class SimplexDomain implements DualDomain {
       double weight = objective.rowWeights().get(k / classes);
       out.set(k, size < weight ? size * (1 - size / weight) : 0);
     }
-  }
-
-  @Override
-  public void multiply(Doubles duals, Doubles diagonal, Doubles margins, Doubles out) {
-    Rows at = new Rows(objective.labels(), objective.rowWeights(), margins, duals, diagonal);
-    objective.curvatureProduct(at, margins, out, workers);
   }
 
   @Override

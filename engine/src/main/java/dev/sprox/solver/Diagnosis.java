@@ -2,10 +2,10 @@ package dev.sprox.solver;
 
 import dev.sprox.Status;
 import dev.sprox.objective.Certificate;
-import java.util.Locale;
-import java.util.stream.Stream;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,7 +15,9 @@ import org.jspecify.annotations.Nullable;
  */
 record Diagnosis(Run run, boolean named) {
   List<String> warnings(Status status) {
-    return Stream.of(run.certificate().separation(), ending(status)).filter(Objects::nonNull).toList();
+    return Stream.of(run.certificate().separation(), ending(status))
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private @Nullable String ending(Status status) {

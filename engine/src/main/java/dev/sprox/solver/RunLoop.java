@@ -1,12 +1,12 @@
 package dev.sprox.solver;
 
-import java.util.List;
 import dev.sprox.Progress;
 import dev.sprox.SproxException;
 import dev.sprox.Status;
 import dev.sprox.objective.Certificate;
 import dev.sprox.parallel.Stopped;
 import java.time.Duration;
+import java.util.List;
 import java.util.OptionalDouble;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
@@ -88,14 +88,17 @@ public final class RunLoop {
       long stepNanos = System.nanoTime() - began;
       boolean last = epochs >= maxEpochs || iteration.exhausted();
       boolean deadlineNear = run.workers().remainingNanos() < 3 * stepNanos + 2 * certificateNanos;
-      boolean overdue = epochs - certifiedAt >= Math.max(watched ? WATCHED_EPOCHS : UNWATCHED_EPOCHS, certifiedAt / 2);
+      boolean overdue =
+          epochs - certifiedAt
+              >= Math.max(watched ? WATCHED_EPOCHS : UNWATCHED_EPOCHS, certifiedAt / 2);
       if (last || deadlineNear || overdue || iteration.worthCertifying()) {
         certify(iteration, first);
         if (certificate.converged()) {
           return Status.CONVERGED;
         } else if (epochs >= maxEpochs) {
           return Status.EPOCH_LIMIT;
-        } else if (iteration.exhausted() || stallRule.stalled(certificate.gap(), epochs, certificate.atRoundingLevel())) {
+        } else if (iteration.exhausted()
+            || stallRule.stalled(certificate.gap(), epochs, certificate.atRoundingLevel())) {
           run.objective().requireModestValues();
           return Status.STALLED;
         }

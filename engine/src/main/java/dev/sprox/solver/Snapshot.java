@@ -1,15 +1,21 @@
 package dev.sprox.solver;
 
-import java.util.List;
 import dev.sprox.Progress;
 import java.time.Duration;
+import java.util.List;
 import java.util.OptionalDouble;
 
 /** The state of a run at one moment. Only one that has ended may have warnings. */
 public record Snapshot(
-    String solver, double epochs, double objective, OptionalDouble gap, Duration elapsed, List<String> warnings)
+    String solver,
+    double epochs,
+    double objective,
+    OptionalDouble gap,
+    Duration elapsed,
+    List<String> warnings)
     implements Progress {
-  public Snapshot(String solver, double epochs, double objective, OptionalDouble gap, Duration elapsed) {
+  public Snapshot(
+      String solver, double epochs, double objective, OptionalDouble gap, Duration elapsed) {
     this(solver, epochs, objective, gap, elapsed, List.of());
   }
 }

@@ -16,7 +16,9 @@ public final class StallRule {
     this.leastChecks = leastChecks;
   }
 
-  /** Records a check. An error that is mere rounding needs no further epochs to count as stalled. */
+  /**
+   * Records a check. An error that is mere rounding needs no further epochs to count as stalled.
+   */
   public boolean stalled(double error, double epochs, boolean atRoundingLevel) {
     if (error < LEAST_FALL * markedError) {
       markedError = error;

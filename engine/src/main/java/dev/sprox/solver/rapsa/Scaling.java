@@ -23,7 +23,9 @@ final class Scaling {
 
   private static final double FAR_BELOW = 1e-3;
 
-  /** A unit that is 1,000 times too large recovers in 300 entries, and a Gaussian's stays near 3σ. */
+  /**
+   * A unit that is 1,000 times too large recovers in 300 entries, and a Gaussian's stays near 3σ.
+   */
   private static final double RECOVERY = 1.04;
 
   private double rows;
@@ -83,7 +85,9 @@ final class Scaling {
     Matrix matrix = objective.matrix();
     double sum = objective.intercept() ? 1 : 0;
     for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
-      sum += Math.min(cap, scales.get(matrix.column(entry)) * matrix.value(entry) * matrix.value(entry));
+      sum +=
+          Math.min(
+              cap, scales.get(matrix.column(entry)) * matrix.value(entry) * matrix.value(entry));
     }
     return sum;
   }

@@ -164,7 +164,8 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
       case EPOCH_LIMIT ->
           terminal.warn("--max-epochs came before the tolerance; the result is the best so far");
       case STALLED ->
-          terminal.warn("progress stopped before the tolerance; the result is the best found. Try --standardize or a larger --tol");
+          terminal.warn(
+              "progress stopped before the tolerance; the result is the best found. Try --standardize or a larger --tol");
       case CANCELLED -> terminal.warn("interrupted; the result is the best so far");
     }
     return status == Status.CANCELLED ? Main.INTERRUPTED : 0;
