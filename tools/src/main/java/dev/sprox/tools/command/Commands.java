@@ -19,6 +19,7 @@ import picocli.CommandLine.Model.UsageMessageSpec;
 final class Commands {
   private static final List<String> NAMES =
       List.of(
+          "fit",
           "train",
           "path",
           "cv",
@@ -36,6 +37,7 @@ final class Commands {
   static CommandLine named(String name) {
     Action action =
         switch (name) {
+          case "fit" -> new FitCommand();
           case "train" -> new TrainCommand();
           case "path" -> new PathCommand();
           case "cv" -> new CvCommand();
@@ -92,6 +94,7 @@ final class Commands {
         .commandListHeading("%nCommands:%n")
         .footerHeading("%nExamples:%n")
         .footer(
+            "  sprox fit churn.csv --label churned --model churn.sprox",
             "  sprox train example --l1 1e-5 --l2 1e-5 --model example.sprox",
             "  sprox eval example.sprox example",
             "  sprox train --help");

@@ -8,11 +8,11 @@ import dev.sprox.Validation;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
-import dev.sprox.tools.report.Chart;
 import dev.sprox.tools.report.Page;
+import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
 import java.nio.file.Path;
-import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -56,6 +56,10 @@ final class CvCommand implements Action {
     JobFlags.requireOutput(modelFile, flags.data);
     try (Job job = Job.load(flags, terminal);
         Interrupt interrupt = Interrupt.watch()) {
+      ProblemFlags problem = flags.problem;
+      if (!problem.standardize && problem.groups == null && problem.penaltyFactors == null) {
+        Scaling.warning(job.data()).ifPresent(terminal::warn);
+      }
       Validation validation = foldFlags.toValidation(job, terminal.inputs(flags.input));
       long began = System.nanoTime();
       CrossValidation result;
@@ -87,18 +91,19 @@ final class CvCommand implements Action {
   private void print(
       Job job, CrossValidation result, PathView view, double seconds, Terminal terminal)
       throws IOException {
-    Map<String, String> text = view.toText(job, result.status(), seconds);
+    Map<String, String> text = new LinkedHashMap<>();
+    text.put("best", describe(result, result.bestPoint()));
+    text.put("one-se", describe(result, result.oneStandardErrorPoint()));
+    text.putAll(view.toText(job, result.status(), seconds));
     text.put(
         "folds",
         result.folds()
             + ", with no gap above "
             + Figures.rounded(result.largestGap(), 2)
             + " of its objective");
-    text.put("best", describe(result, result.bestPoint()));
-    text.put("one-se", describe(result, result.oneStandardErrorPoint()));
     Table table =
         view.toTable(
-            List.of(heading(result), "standard error", ""),
+            List.of(heading(result), "error", ""),
             point ->
                 List.of(
                     Figures.rounded(result.score(point), 6),
@@ -112,15 +117,16 @@ final class CvCommand implements Action {
       text.put(
           "model",
           modelFile == null ? Job.NOT_SAVED : modelFile + " (" + Figures.word(choice) + ")");
-      terminal.out().write(table.toText() + "\n" + Table.pairs(text));
+      terminal.out().write(Table.pairs(text) + "\n" + table.toText());
     }
     terminal.out().flush();
     if (flags.report != null) {
       new Page("Cross-validation on " + flags.data, terminal::note)
+          .problem(ProblemText.of(result.path().fit(chosen(result)).model()))
           .facts(text)
-          .chart(lossChart(result, view))
-          .chart(view.weightChart())
-          .largestWeights(result.path().fit(chosen(result)).model())
+          .chart(new Curve(result).chart())
+          .largestWeights(result.path().fit(chosen(result)).model(), job.data())
+          .chart(view.weightChart(job.data()))
           .table("Points", table)
           .save(flags.report);
     }
@@ -150,38 +156,7 @@ final class CvCommand implements Action {
     json.put("best_lambda", result.path().lambda(result.bestPoint()));
     json.put("one_se_lambda", result.path().lambda(result.oneStandardErrorPoint()));
     json.put("largest_relative_gap", result.largestGap());
-    List<Map<String, Object>> points = new ArrayList<>();
-    for (int point = 0; point < result.path().size(); point++) {
-      points.add(view.pointToJson(point));
-      points.getLast().put("held_out_loss", result.meanLoss(point));
-      points.getLast().put("standard_error", result.standardError(point));
-      points.getLast().put("score", result.score(point));
-      points.getLast().put("score_error", result.scoreError(point));
-    }
-    json.put("points", points);
+    json.put("points", new Curve(result).points().stream().map(Curve.Point::toJson).toList());
     return json;
-  }
-
-  private static Chart lossChart(CrossValidation result, PathView view) {
-    double[] lambdas = view.values(result.path()::lambda);
-    return new Chart("Held-out " + result.measure().id(), "lambda", "mean " + result.measure().id())
-        .logX()
-        .line("mean", lambdas, view.values(result::score))
-        .dashed(
-            "+ 1 standard error",
-            lambdas,
-            view.values(point -> result.score(point) + result.scoreError(point)))
-        .dashed(
-            "- 1 standard error",
-            lambdas,
-            view.values(point -> result.score(point) - result.scoreError(point)))
-        .marked(
-            "best",
-            new double[] {lambdas[result.bestPoint()]},
-            new double[] {result.score(result.bestPoint())})
-        .marked(
-            "one-se",
-            new double[] {lambdas[result.oneStandardErrorPoint()]},
-            new double[] {result.score(result.oneStandardErrorPoint())});
   }
 }

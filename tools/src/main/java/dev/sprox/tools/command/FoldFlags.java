@@ -64,7 +64,7 @@ final class FoldFlags {
       requireRows(times, timeOfRow.length, job);
       return atMost(USUAL_FOLDS).times(timeOfRow);
     }
-    return atMost(USUAL_FOLDS);
+    return atMost(Math.clamp(job.data().rows(), 2, USUAL_FOLDS));
   }
 
   private Validation byGroup(int[] groupOfRow) {

@@ -23,16 +23,22 @@ import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import java.io.IOException;
 import java.io.Writer;
+import java.lang.reflect.Member;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Model.CommandSpec;
+import picocli.CommandLine.Model.OptionSpec;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
+import picocli.CommandLine.Spec;
 
 @Command(
     description =
@@ -77,6 +83,11 @@ final class InfoCommand implements Action {
 
   @Mixin InputOptions input = new InputOptions();
 
+  @SuppressWarnings("NullAway.Init")
+  @Spec
+  CommandSpec spec;
+
+  private @Nullable TableView table;
   private final Map<String, Object> facts = new LinkedHashMap<>();
 
   @Override
@@ -90,23 +101,59 @@ final class InfoCommand implements Action {
       facts.putAll(Sprox.runtime());
     } else if (ModelFiles.isModel(file, inputs)) {
       describe(ModelFiles.load(file, inputs));
+    } else if (listColumns) {
+      try (Dataset data =
+          DataFiles.load(
+                  file, inputs, features, Purpose.DESCRIBE, Options.defaults().withinFreeMemory())
+              .data()) {
+        listColumns(data, terminal.out());
+      }
+      return 0;
     } else {
-      Loaded loaded;
-      try (var _ = ProgressBar.start(terminal, "reading " + file)) {
-        loaded =
-            DataFiles.load(
-                file, inputs, features, Purpose.DESCRIBE, Options.defaults().withinFreeMemory());
-      }
-      try (Dataset data = loaded.data()) {
-        if (listColumns) {
-          listColumns(data, terminal.out());
-          return 0;
-        }
-        describe(loaded, terminal);
-      }
+      describeData(file, inputs, terminal);
     }
     print(terminal.out());
     return 0;
+  }
+
+  private void describeData(String path, Inputs inputs, Terminal terminal) {
+    Optional<Loaded> loaded;
+    try (var _ = ProgressBar.start(terminal, "reading " + path)) {
+      loaded =
+          DataFiles.describe(
+              path,
+              inputs,
+              features,
+              Options.defaults().withinFreeMemory(),
+              summary -> table = new TableView(summary, givenArguments(path)));
+    }
+    if (table != null) {
+      facts.put("format", table.summary().format());
+      facts.put("rows", table.summary().rows());
+    }
+    if (loaded.isPresent()) {
+      try (var _ = loaded.get().data()) {
+        describe(loaded.get(), terminal);
+      }
+    }
+  }
+
+  /** The file, and the flags that say how to read it. */
+  private List<String> givenArguments(String path) {
+    List<String> words = new ArrayList<>(List.of(path));
+    for (OptionSpec option : spec.commandLine().getParseResult().matchedOptionsSet()) {
+      if (!(option.userObject() instanceof Member field)
+          || field.getDeclaringClass() == InfoCommand.class) {
+        continue;
+      } else if (option.getValue() instanceof Boolean on) {
+        words.add(on ? option.longestName() : option.longestName().replaceFirst("--", "--no-"));
+      } else {
+        option
+            .originalStringValues()
+            .forEach(value -> words.addAll(List.of(option.longestName(), value)));
+      }
+    }
+    return words;
   }
 
   private void describe(Model model) {
@@ -142,7 +189,9 @@ final class InfoCommand implements Action {
     facts.put("empty_columns", summary.emptyColumns());
     facts.put("delta", summary.delta());
     if (!loaded.labelled()) {
-      terminal.note("lambda_max needs labels; give --label or --labels");
+      if (table == null) {
+        terminal.note("lambda_max needs labels; give --labels");
+      }
       return;
     }
     if (!summary.classes().isEmpty()) {
@@ -177,6 +226,7 @@ final class InfoCommand implements Action {
 
   private void print(Writer out) throws IOException {
     if (json) {
+      facts.putAll(table == null ? Map.of() : table.toJson());
       Json.write(facts, out);
       return;
     }
@@ -184,7 +234,10 @@ final class InfoCommand implements Action {
     facts.forEach(
         (name, value) ->
             text.put(name.equals("lambda_max") ? name : name.replace('_', ' '), toText(value)));
-    out.write(Table.pairs(text));
+    if (table != null) {
+      text.keySet().retainAll(List.of("format", "rows", "labels", "loss", "lambda_max"));
+    }
+    out.write(Table.pairs(text) + (table == null ? "" : table.toText()));
   }
 
   private static String toText(Object value) {

@@ -7,6 +7,7 @@ import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.output.WholeFile;
 import dev.sprox.tools.report.Page;
+import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -91,8 +92,9 @@ final class PathCommand implements Action {
     terminal.out().flush();
     if (flags.report != null) {
       new Page("Path on " + flags.data, terminal::note)
+          .problem(ProblemText.of(view.last().model()) + ", at the last point")
           .facts(text)
-          .chart(view.weightChart())
+          .chart(view.weightChart(job.data()))
           .chart(view.columnChart())
           .table("Points", table)
           .save(flags.report);

@@ -1,9 +1,11 @@
 package dev.sprox.tools.command;
 
+import dev.sprox.Dataset;
 import dev.sprox.Fit;
 import dev.sprox.FitPath;
 import dev.sprox.Model;
 import dev.sprox.Status;
+import dev.sprox.tools.input.Words;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.report.Chart;
@@ -14,7 +16,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -22,7 +23,6 @@ import java.util.stream.Stream;
 /** A path as JSON, as a table and as charts. */
 record PathView(FitPath path) {
   private static final int LINES_DRAWN = 10;
-  private static final int LONGEST_LEGEND = 24;
 
   Fit last() {
     return path.fit(path.size() - 1);
@@ -91,21 +91,18 @@ record PathView(FitPath path) {
         rows);
   }
 
-  /** The weights that end largest. For several classes, each column's largest. */
-  Chart weightChart() {
+  /** The weights whose effects end largest. For several classes, each column's largest. */
+  Chart weightChart(Dataset data) {
     Model end = last().model();
-    Chart chart = new Chart("Largest weights along the path", "lambda", "weight").logX();
-    for (LargeWeight large : LargeWeight.of(end, LINES_DRAWN)) {
-      String name = Figures.column(large.column(), end.schema());
-      String legend =
-          name.codePoints()
-              .limit(LONGEST_LEGEND)
-              .mapToObj(Character::toString)
-              .collect(Collectors.joining());
+    Chart chart =
+        new Chart("Largest effects along the path", "lambda", "weight × standard deviation").logX();
+    for (LargeWeight large : LargeWeight.of(end, data, LINES_DRAWN)) {
       chart.line(
-          legend,
+          Words.cut(Figures.column(large.column(), end.schema()), Chart.LONGEST_LEGEND),
           values(path::lambda),
-          values(point -> path.fit(point).model().weight(large.column(), large.output())));
+          values(
+              point ->
+                  path.fit(point).model().weight(large.column(), large.output()) * large.spread()));
     }
     return chart;
   }

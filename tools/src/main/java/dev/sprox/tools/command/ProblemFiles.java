@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
 final class ProblemFiles implements AutoCloseable {
   private final ProblemFlags flags;
   private final Dataset data;
-  private final RowFacts facts;
+  private RowFacts facts;
   private final Inputs inputs;
   private final List<Dataset> matrices = new ArrayList<>();
 
@@ -50,10 +50,21 @@ final class ProblemFiles implements AutoCloseable {
             .intercept(!flags.noIntercept)
             .standardize(flags.standardize);
     double[] events = perRow("--events", flags.events, SideFile.Range.ZERO_OR_ONE, facts.events());
+    facts =
+        new RowFacts(
+            perRow("--row-weights", flags.rowWeights, SideFile.Range.NOT_NEGATIVE, facts.weights()),
+            perRow("--offsets", flags.offsets, SideFile.Range.FINITE, facts.offsets()),
+            events,
+            facts.folds());
     if (events != null) {
       problem = problem.events(toEvents(events));
     }
     return constrain(weigh(penalise(problem)));
+  }
+
+  /** After {@link #toProblem}: those of the table's columns, and those of the files. */
+  RowFacts facts() {
+    return facts;
   }
 
   static boolean[] toEvents(double[] marks) {
@@ -97,10 +108,9 @@ final class ProblemFiles implements AutoCloseable {
   }
 
   private Problem weigh(Problem unweighted) {
-    double[] offsets = perRow("--offsets", flags.offsets, SideFile.Range.FINITE, facts.offsets());
+    double[] offsets = facts.offsets();
     Problem problem = offsets == null ? unweighted : unweighted.offsets(offsets);
-    double[] rowWeights =
-        perRow("--row-weights", flags.rowWeights, SideFile.Range.NOT_NEGATIVE, facts.weights());
+    double[] rowWeights = facts.weights();
     if (rowWeights != null) {
       if (DoubleStream.of(rowWeights).allMatch(weight -> weight == 0)) {
         throw new SproxException(

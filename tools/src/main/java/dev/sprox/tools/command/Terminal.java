@@ -28,6 +28,7 @@ final class Terminal {
   private final Writer out;
   private final PrintStream err;
   private final boolean interactive;
+  private boolean outputIsSeen;
   private boolean statusShown;
 
   Terminal(InputStream in, OutputStream out, OutputStream err, boolean interactive) {
@@ -38,21 +39,30 @@ final class Terminal {
   }
 
   static Terminal ofProcess() {
-    return new Terminal(
-        System.in,
-        new FileOutputStream(FileDescriptor.out),
-        new FileOutputStream(FileDescriptor.err),
-        errorsGoToTerminal());
+    Terminal terminal =
+        new Terminal(
+            System.in,
+            new FileOutputStream(FileDescriptor.out),
+            new FileOutputStream(FileDescriptor.err),
+            !"dumb".equals(System.getenv("TERM")) && isTerminal(2));
+    return terminal.seen(isTerminal(1));
+  }
+
+  /** Says whether standard output goes to a person, and not to a program. */
+  Terminal seen(boolean byPerson) {
+    outputIsSeen = byPerson;
+    return this;
+  }
+
+  boolean outputIsSeen() {
+    return outputIsSeen;
   }
 
   /** Java can only say whether input and output both are a terminal, so Linux is asked first. */
   @SuppressWarnings("SystemConsoleNull")
-  private static boolean errorsGoToTerminal() {
-    if ("dumb".equals(System.getenv("TERM"))) {
-      return false;
-    }
+  private static boolean isTerminal(int descriptor) {
     try {
-      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/2")).toString();
+      String device = Files.readSymbolicLink(Path.of("/proc/self/fd/" + descriptor)).toString();
       return device.startsWith("/dev/pts/") || device.startsWith("/dev/tty");
     } catch (IOException _) {
       return System.console() != null && System.console().isTerminal();

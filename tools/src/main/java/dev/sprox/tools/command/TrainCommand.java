@@ -7,6 +7,7 @@ import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.report.Page;
+import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.Map;
@@ -59,10 +60,11 @@ final class TrainCommand implements Action {
       print(job, fit, terminal);
       if (flags.report != null) {
         new Page("Training on " + flags.data, terminal::note)
+            .problem(ProblemText.of(fit.model()))
             .facts(job.toText(fit, Figures.seconds(fit.elapsed())))
             .chart(convergence.gapChart())
             .chart(convergence.objectiveChart())
-            .largestWeights(fit.model())
+            .largestWeights(fit.model(), job.data())
             .save(flags.report);
       }
       return Job.conclude(fit, terminal);

@@ -51,7 +51,15 @@ final class WeightsCommand implements Action {
         output,
         out -> {
           switch (form) {
-            case TEXT -> WeightTables.writeText(model, out);
+            case TEXT -> {
+              if (output == null
+                  && terminal.outputIsSeen()
+                  && !model.schema().columnNames().isEmpty()) {
+                out.write(WeightTables.named(model).toText());
+              } else {
+                WeightTables.writeText(model, out);
+              }
+            }
             case CSV -> WeightTables.writeCsv(model, out);
             case JSON -> WeightTables.writeJson(model, out);
             case LIBLINEAR -> LiblinearWriter.write(model, out, terminal::note);

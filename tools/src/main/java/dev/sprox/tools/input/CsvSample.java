@@ -179,6 +179,10 @@ final class CsvSample {
     return usual;
   }
 
+  char separator() {
+    return separator;
+  }
+
   List<Row> rows() {
     return rows;
   }

@@ -4,7 +4,6 @@ import dev.sprox.SproxException;
 import dev.sprox.scoring.table.Key;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -45,7 +44,7 @@ final class CsvTable implements TableFile {
   }
 
   @Override
-  public void inferNumbers(IntPredicate fields, Consumer<SproxException> faults) {
+  public void inferNumbers(IntPredicate fields, Faults faults) {
     List<Integer> numeric =
         IntStream.range(0, width)
             .filter(field -> fields.test(field) && CsvShape.holdsNumbers(shape.body(), field))
@@ -54,8 +53,9 @@ final class CsvTable implements TableFile {
     try {
       numbers = sample.numberStyle(shape.body(), numeric);
     } catch (SproxException e) {
-      faults.accept(e);
-      numbers = Numbers.GROUPED_POINT;
+      boolean comma = sample.separator() == ';';
+      faults.accept(e, "--decimal", comma ? "comma" : "point");
+      numbers = comma ? Numbers.GROUPED_COMMA : Numbers.GROUPED_POINT;
     }
   }
 
@@ -66,11 +66,11 @@ final class CsvTable implements TableFile {
 
   @Override
   public Cells head() {
-    return new Rows(sample.sampledRecords(), shape.body().getLast().line(), _ -> {}, null);
+    return new Rows(sample.sampledRecords(), shape.body().getLast().line(), (_, _) -> {}, null);
   }
 
   @Override
-  public Cells rows(IntPredicate wanted, Consumer<SproxException> faults) {
+  public Cells rows(IntPredicate wanted, Faults faults) {
     Source again = consumed ? source.again() : null;
     consumed = true;
     CsvRecords records = again == null ? sample.records() : sample.records(again);
@@ -89,7 +89,7 @@ final class CsvTable implements TableFile {
     private final CsvRecords records;
     private final long firstLine = shape.body().getFirst().line();
     private final long lastLine;
-    private final Consumer<SproxException> faults;
+    private final Faults faults;
     private final @Nullable Source owned;
     private final Numbers style = numbers;
     private final String lastName = headings().names().get(leastWidth - 1);
@@ -97,11 +97,7 @@ final class CsvTable implements TableFile {
         headings().hasHeader() && width > 1 && !style.isNumber(lastName);
     private boolean done;
 
-    Rows(
-        CsvRecords records,
-        long lastLine,
-        Consumer<SproxException> faults,
-        @Nullable Source owned) {
+    Rows(CsvRecords records, long lastLine, Faults faults, @Nullable Source owned) {
       this.records = records;
       this.lastLine = lastLine;
       this.faults = faults;
@@ -166,7 +162,9 @@ final class CsvTable implements TableFile {
                     + width
                     + "; --skip-lines "
                     + line()
-                    + " passes over the line, and --separator names the separator"));
+                    + " passes over the line, and --separator names the separator"),
+            "--skip-lines",
+            Long.toString(line()));
       }
       return false;
     }

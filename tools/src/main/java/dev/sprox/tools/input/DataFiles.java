@@ -4,10 +4,13 @@ import dev.sprox.Dataset;
 import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Schema;
+import dev.sprox.SproxException;
 import java.nio.file.Path;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.Set;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -27,27 +30,62 @@ public final class DataFiles {
       }
     }
     try (Source source = Source.open(path, inputs)) {
-      inputs.flags().requireFit(source);
-      if (features.namesColumns() && !source.format().isTable()) {
-        throw new IllegalArgumentException(
-            "the flags that name columns are for CSV and Parquet, but "
-                + source.name()
-                + " is "
-                + source.format().description());
-      }
-      return switch (source.format()) {
-        case LIBSVM ->
-            new Loaded(readLibsvm(source, options, inputs.flags().indexBase()), "libsvm", true);
-        case DATASET -> new Loaded(map(source, options), "dataset", true);
-        case CSV, PARQUET -> {
-          source.makeRepeatable();
-          try (TableFile table = TableFile.open(source, Set.of())) {
-            yield TableTraining.read(table, features, purpose, options);
-          }
-        }
-        default -> readMatrix(source, options, purpose != Purpose.DESCRIBE);
-      };
+      return load(source, features, purpose, options);
     }
+  }
+
+  /** Loads a file that may lack labels. A table is summarised first, and need not load at all. */
+  public static Optional<Loaded> describe(
+      String path,
+      Inputs inputs,
+      FeatureOptions features,
+      Options options,
+      Consumer<TableSummary> summaries) {
+    if (Example.isMeant(path)) {
+      return Optional.of(load(path, inputs, features, Purpose.DESCRIBE, options));
+    }
+    try (Source source = Source.open(path, inputs)) {
+      if (!source.format().isTable()) {
+        return Optional.of(load(source, features, Purpose.DESCRIBE, options));
+      }
+      inputs.flags().requireFit(source);
+      source.makeRepeatable();
+      try (TableFile table = TableFile.open(source, Set.of())) {
+        TableSummary summary = new TableSummary(table, features);
+        summaries.accept(summary);
+        try {
+          return Optional.of(TableTraining.read(table, features, Purpose.DESCRIBE, options));
+        } catch (SproxException e) {
+          summary.addRefusal(e);
+          return Optional.empty();
+        }
+      }
+    }
+  }
+
+  private static Loaded load(
+      Source source, FeatureOptions features, Purpose purpose, Options options) {
+    Inputs inputs = source.inputs();
+    inputs.flags().requireFit(source);
+    if (features.namesColumns() && !source.format().isTable()) {
+      throw new IllegalArgumentException(
+          "the flags that name columns are for CSV and Parquet, but "
+              + source.name()
+              + " is "
+              + source.format().description());
+    }
+    return switch (source.format()) {
+      case LIBSVM ->
+          new Loaded(readLibsvm(source, options, inputs.flags().indexBase()), "libsvm", true);
+      case DATASET -> new Loaded(map(source, options), "dataset", true);
+      case CSV, PARQUET -> {
+        source.makeRepeatable();
+        try (TableFile table = TableFile.open(source, Set.of())) {
+          yield TableTraining.read(table, features, purpose, options);
+        }
+      }
+      default -> readMatrix(source, options, purpose != Purpose.DESCRIBE);
+    };
   }
 
   /** Gives LIBSVM rows in batches as they come, until they end or the sink returns false. */

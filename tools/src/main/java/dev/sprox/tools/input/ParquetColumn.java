@@ -70,12 +70,8 @@ final class ParquetColumn {
         };
   }
 
-  /** Returns its size, which is 0 at the end. */
-  int nextBatch() {
-    if (!reader.nextBatch()) {
-      return 0;
-    }
-    int size = reader.getRecordCount();
+  /** Takes over the reader's present batch. */
+  void takeBatch(int size) {
     present = reader.getLeafValidity();
     numbers = numbers.length < size ? new double[size] : numbers;
     integers = integers.length < size ? new long[size] : integers;
@@ -101,7 +97,6 @@ final class ParquetColumn {
     for (int at = 0; present.hasNulls() && at < size; at++) {
       numbers[at] = present.isNull(at) ? Double.NaN : numbers[at];
     }
-    return size;
   }
 
   private void fetch(int size) {
@@ -222,9 +217,5 @@ final class ParquetColumn {
       case MICROS -> ChronoUnit.MICROS;
       case NANOS -> ChronoUnit.NANOS;
     };
-  }
-
-  void close() {
-    reader.close();
   }
 }

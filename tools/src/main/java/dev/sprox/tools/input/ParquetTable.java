@@ -2,7 +2,9 @@ package dev.sprox.tools.input;
 
 import dev.hardwood.HardwoodContext;
 import dev.hardwood.InputFile;
+import dev.hardwood.reader.ColumnReaders;
 import dev.hardwood.reader.ParquetFileReader;
+import dev.hardwood.schema.ColumnProjection;
 import dev.hardwood.schema.ColumnSchema;
 import dev.sprox.SproxException;
 import dev.sprox.scoring.table.Key;
@@ -10,14 +12,16 @@ import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** The flat columns of a Parquet file, read by Hardwood. */
 final class ParquetTable implements TableFile {
   /** Cells in a batch of all columns together, which bounds the heap that reading takes. */
   private static final int BATCH_CELLS = 1 << 17;
+
+  private static final int LEAST_BATCH = 64;
 
   private final Source source;
   private final HardwoodContext threads;
@@ -92,7 +96,7 @@ final class ParquetTable implements TableFile {
   }
 
   @Override
-  public void inferNumbers(IntPredicate fields, Consumer<SproxException> faults) {}
+  public void inferNumbers(IntPredicate fields, Faults faults) {}
 
   /** For numbers that are stored as text. */
   @Override
@@ -109,7 +113,7 @@ final class ParquetTable implements TableFile {
   }
 
   @Override
-  public Cells rows(IntPredicate wanted, Consumer<SproxException> faults) {
+  public Cells rows(IntPredicate wanted, Faults faults) {
     return new Rows(wanted, file.getFileMetaData().numRows());
   }
 
@@ -129,6 +133,7 @@ final class ParquetTable implements TableFile {
 
   private final class Rows implements Cells {
     private final ParquetColumn[] readers = new ParquetColumn[columns.size()];
+    private final ColumnReaders batches;
     private final int[] fields;
     private final long rows;
     private final Set<Long> skippedRows = source.inputs().flags().skippedLines;
@@ -139,13 +144,19 @@ final class ParquetTable implements TableFile {
     Rows(IntPredicate wanted, long rows) {
       this.rows = rows;
       fields = IntStream.range(0, readers.length).filter(wanted).toArray();
-      int batch = (int) Math.min(rows, Math.max(BATCH_CELLS / Math.max(fields.length, 1), 64));
+      String[] names =
+          IntStream.of(fields).mapToObj(field -> columns.get(field).name()).toArray(String[]::new);
+      // A projection would take a name with a dot for a path.
+      boolean all = names.length == 0 || Stream.of(names).anyMatch(name -> name.contains("."));
+      int width = all ? file.getFileSchema().getColumnCount() : names.length;
       try {
-        for (int field : fields) {
-          readers[field] =
-              new ParquetColumn(
-                  file.buildColumnReader(columns.get(field).columnIndex()).batchSize(batch).build(),
-                  numbers());
+        batches =
+            file.buildColumnReaders(all ? ColumnProjection.all() : ColumnProjection.columns(names))
+                .batchSize((int) Math.min(rows, Math.max(BATCH_CELLS / width, LEAST_BATCH)))
+                .build();
+        for (int place = 0; place < fields.length; place++) {
+          int index = all ? columns.get(fields[place]).columnIndex() : place;
+          readers[fields[place]] = new ParquetColumn(batches.getColumnReader(index), numbers());
         }
       } catch (RuntimeException e) {
         throw damaged(e);
@@ -168,12 +179,12 @@ final class ParquetTable implements TableFile {
     private void nextBatch() {
       at = 0;
       try {
+        if (!batches.nextBatch()) {
+          throw new IOException("it has fewer rows than it declares");
+        }
+        batchSize = batches.getRecordCount();
         for (int field : fields) {
-          int size = readers[field].nextBatch();
-          if (size == 0 || (field != fields[0] && size != batchSize)) {
-            throw new IOException("column " + headings.title(field) + " has too few rows");
-          }
-          batchSize = size;
+          readers[field].takeBatch(batchSize);
         }
       } catch (IOException | RuntimeException e) {
         throw damaged(e);
@@ -202,9 +213,7 @@ final class ParquetTable implements TableFile {
 
     @Override
     public void close() {
-      for (int field : fields) {
-        readers[field].close();
-      }
+      batches.close();
     }
   }
 

@@ -1,13 +1,11 @@
 package dev.sprox.tools.input;
 
-import dev.sprox.SproxException;
 import dev.sprox.scoring.table.Dates;
 import dev.sprox.scoring.table.Key;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.SplittableRandom;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
@@ -38,12 +36,7 @@ final class Survey {
   }
 
   /** The fields that are not wanted stay empty. */
-  Survey(
-      TableFile table,
-      Depth depth,
-      IntPredicate wanted,
-      int[] wordFields,
-      Consumer<SproxException> faults) {
+  Survey(TableFile table, Depth depth, IntPredicate wanted, int[] wordFields, Faults faults) {
     this.depth = depth;
     columns = new ColumnProfile[table.headings().width()];
     int capacity =

@@ -2,19 +2,12 @@ package dev.sprox.tools.input;
 
 import dev.sprox.SproxException;
 import java.util.Set;
-import java.util.function.Consumer;
 import java.util.function.IntPredicate;
 
 /** An open table. Its rows can be read more than once if its source is repeatable. */
 sealed interface TableFile extends AutoCloseable permits CsvTable, ParquetTable {
   /** The rows from which a table's layout is told. */
   int HEAD_ROWS = 1000;
-
-  /** Throws the first fault. */
-  Consumer<SproxException> REFUSE =
-      fault -> {
-        throw fault;
-      };
 
   /** A row that has some of the known names is the header. */
   static TableFile open(Source source, Set<String> knownNames) {
@@ -28,7 +21,7 @@ sealed interface TableFile extends AutoCloseable permits CsvTable, ParquetTable 
   Headings headings();
 
   /** Settles how numbers are written, from those of these fields that hold any. */
-  void inferNumbers(IntPredicate fields, Consumer<SproxException> faults);
+  void inferNumbers(IntPredicate fields, Faults faults);
 
   Numbers numbers();
 
@@ -38,9 +31,9 @@ sealed interface TableFile extends AutoCloseable permits CsvTable, ParquetTable 
   /**
    * All rows. Only the wanted fields may be read.
    *
-   * @param faults takes the error of a row that does not fit; if it returns, the row is passed over
+   * @param faults takes the error of each row that does not fit
    */
-  Cells rows(IntPredicate wanted, Consumer<SproxException> faults);
+  Cells rows(IntPredicate wanted, Faults faults);
 
   /** "line 7" or "row 7". */
   String place(long line);

@@ -110,11 +110,11 @@ final class TableScoring {
         dateFields.add(fieldOf[input]);
       }
     }
-    table.inferNumbers(numberFields::contains, TableFile.REFUSE);
+    table.inferNumbers(numberFields::contains, Faults.REFUSE);
     if (dateFields.isEmpty()) {
       return;
     }
-    Survey head = new Survey(table, Depth.HEAD, dateFields::contains, new int[0], TableFile.REFUSE);
+    Survey head = new Survey(table, Depth.HEAD, dateFields::contains, new int[0], Faults.REFUSE);
     for (int input = 0; input < inputs.size(); input++) {
       Input date = inputs.get(input);
       if (date.role() == Role.DATE) {
@@ -137,7 +137,7 @@ final class TableScoring {
             .filter(input -> inputs.get(input).role() == Role.TEXT)
             .toArray();
     List<String> kept = new ArrayList<>();
-    try (Cells cells = table.rows(wanted::contains, TableFile.REFUSE)) {
+    try (Cells cells = table.rows(wanted::contains, Faults.REFUSE)) {
       while (cells.next()) {
         double value = label < 0 ? Double.NaN : label(cells);
         if (label >= 0 && Double.isNaN(value)) {

@@ -68,8 +68,8 @@ final class TableTraining {
 
   static Loaded read(TableFile table, FeatureOptions features, Purpose purpose, Options options) {
     NamedFields named = new NamedFields(table, features);
-    table.inferNumbers(named::mayHoldNumbers, TableFile.REFUSE);
-    Survey head = new Survey(table, Depth.HEAD, named::isRead, new int[0], TableFile.REFUSE);
+    table.inferNumbers(named::mayHoldNumbers, Faults.REFUSE);
+    Survey head = new Survey(table, Depth.HEAD, named::isRead, new int[0], Faults.REFUSE);
     int[] wordFields =
         IntStream.range(0, head.width())
             .filter(
@@ -84,7 +84,7 @@ final class TableTraining {
       Survey survey =
           depth == Depth.HEAD
               ? head
-              : new Survey(table, depth, named::isRead, wordFields, TableFile.REFUSE);
+              : new Survey(table, depth, named::isRead, wordFields, Faults.REFUSE);
       Loaded loaded = new TableTraining(table, named, survey, purpose).build(options);
       if (loaded != null) {
         return loaded;
@@ -97,7 +97,7 @@ final class TableTraining {
   private @Nullable Loaded build(Options options) {
     String labelPath = source.inputs().flags().labelFile;
     try (Dataset.Builder builder = Dataset.builder(options);
-        Cells cells = table.rows(this::isRead, TableFile.REFUSE)) {
+        Cells cells = table.rows(this::isRead, Faults.REFUSE)) {
       RowSink store = DataFiles.into(builder);
       LabelFile labels =
           labelPath == null ? null : new LabelFile(source, labelPath, labelNames, store);

@@ -26,10 +26,14 @@ public final class Words {
 
   /** A short, printable quotation for a message. */
   static String quote(String text) {
-    String tidy = tidy(text);
-    return "'"
-        + (tidy.length() > SHOWN_CHARS ? tidy.substring(0, SHOWN_CHARS) + "..." : tidy)
-        + "'";
+    return "'" + cut(tidy(text), SHOWN_CHARS) + "'";
+  }
+
+  /** At most so many characters, and then dots if there were more. */
+  public static String cut(String text, int most) {
+    return text.codePointCount(0, text.length()) > most
+        ? text.substring(0, text.offsetByCodePoints(0, most)) + "..."
+        : text;
   }
 
   /** The first few of many names. */

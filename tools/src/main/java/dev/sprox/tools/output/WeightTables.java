@@ -4,6 +4,7 @@ import dev.sprox.Model;
 import dev.sprox.Schema;
 import java.io.IOException;
 import java.io.Writer;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -25,6 +26,31 @@ public final class WeightTables {
               + String.join(" ", exact(weights(model, column)))
               + "\n");
     }
+  }
+
+  /** For people: with the columns' names, and rounded. */
+  public static Table named(Model model) {
+    Schema schema = model.schema();
+    List<List<String>> rows = new ArrayList<>();
+    rows.add(join("", "intercept", rounded(intercepts(model))));
+    for (int column : model.usedColumns()) {
+      rows.add(
+          join(
+              Integer.toString(column + schema.indexBase()),
+              Figures.column(column, schema),
+              rounded(weights(model, column))));
+    }
+    List<String> headings =
+        model.outputs() == 1
+            ? List.of("weight")
+            : DoubleStream.of(model.classes())
+                .mapToObj(label -> Figures.label(label, schema))
+                .toList();
+    return new Table(join("column", "name", headings), rows);
+  }
+
+  private static List<String> rounded(List<Double> values) {
+    return values.stream().map(value -> Figures.rounded(value, 6)).toList();
   }
 
   public static void writeCsv(Model model, Writer out) {

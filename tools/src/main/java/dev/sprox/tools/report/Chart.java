@@ -34,8 +34,11 @@ import org.knowm.xchart.style.markers.SeriesMarkers;
  * }
  */
 public final class Chart {
+  public static final int LONGEST_LEGEND = 24;
+
   private static final int WIDTH = 760;
   private static final int HEIGHT = 380;
+  private static final int DOT_OPACITY = 70;
   private static final int[] COLOURS = {
     0x0072b2, 0xd55e00, 0x009e73, 0xcc79a7, 0xe69f00, 0x56b4e9, 0x5d3a9b, 0x7f7f7f, 0x8c564b,
     0x000000
@@ -51,10 +54,13 @@ public final class Chart {
   private enum Style {
     LINE,
     DASHED,
-    MARKED
+    MARKED,
+    DOTS,
+    ERROR_BARS,
+    RIGHT_AXIS
   }
 
-  private record Point(double x, double y) {}
+  private record Point(double x, double y, double error) {}
 
   private record Series(String name, List<Point> points, Style style) {}
 
@@ -89,11 +95,30 @@ public final class Chart {
     return add(name, x, y, Style.MARKED);
   }
 
+  /** Small marks with no line. */
+  public Chart dots(String name, double[] x, double[] y) {
+    return add(name, x, y, Style.DOTS);
+  }
+
+  /** A line with a bar that reaches so far above and below each point. */
+  public Chart withErrors(String name, double[] x, double[] y, double[] errors) {
+    return add(name, x, y, errors, Style.ERROR_BARS);
+  }
+
+  /** A dashed line with a scale of its own. */
+  public Chart onRightAxis(String name, double[] x, double[] y) {
+    return add(name, x, y, Style.RIGHT_AXIS);
+  }
+
   private Chart add(String name, double[] x, double[] y, Style style) {
+    return add(name, x, y, new double[x.length], style);
+  }
+
+  private Chart add(String name, double[] x, double[] y, double[] errors, Style style) {
     series.add(
         new Series(
             name,
-            IntStream.range(0, x.length).mapToObj(i -> new Point(x[i], y[i])).toList(),
+            IntStream.range(0, x.length).mapToObj(i -> new Point(x[i], y[i], errors[i])).toList(),
             style));
     return this;
   }
@@ -108,7 +133,7 @@ public final class Chart {
 
   private boolean fits(Point point) {
     return Double.isFinite(point.x)
-        && Double.isFinite(point.y)
+        && Double.isFinite(point.y + point.error)
         && (!logX || point.x > 0)
         && (!logY || point.y > 0);
   }
@@ -158,6 +183,7 @@ public final class Chart {
     style.setPlotGridLinesColor(new Color(0xe4e4e4)).setPlotGridLinesStroke(new BasicStroke(1));
     style.setLegendPosition(Styler.LegendPosition.OutsideE).setLegendVisible(series.size() > 1);
     style.setMarkerSize(6);
+    style.setErrorBarsColorSeriesColor(true);
     style.setLocale(Locale.ROOT);
   }
 
@@ -181,20 +207,36 @@ public final class Chart {
     while (chart.getSeriesMap().containsKey(name)) {
       name += " ";
     }
-    Color colour = new Color(COLOURS[chart.getSeriesMap().size() % COLOURS.length]);
+    boolean reference = each.style == Style.DASHED || each.style == Style.RIGHT_AXIS;
+    Color colour =
+        reference && series.stream().filter(other -> other.style == each.style).count() == 1
+            ? Color.GRAY
+            : new Color(COLOURS[chart.getSeriesMap().size() % COLOURS.length]);
     XYSeries drawn =
         chart.addSeries(
             name,
             points.stream().mapToDouble(Point::x).toArray(),
-            points.stream().mapToDouble(Point::y).toArray());
-    float[] dashes = each.style == Style.DASHED ? new float[] {6, 4} : null;
+            points.stream().mapToDouble(Point::y).toArray(),
+            each.style == Style.ERROR_BARS
+                ? points.stream().mapToDouble(Point::error).toArray()
+                : null);
+    if (each.style == Style.RIGHT_AXIS) {
+      drawn.setYAxisGroup(1);
+      chart.setYAxisGroupTitle(0, yName);
+      chart.setYAxisGroupTitle(1, each.name);
+      chart.getStyler().setYAxisGroupPosition(1, Styler.YAxisPosition.Right);
+    } else if (each.style == Style.DOTS) {
+      drawn.setXYSeriesRenderStyle(XYSeries.XYSeriesRenderStyle.Scatter);
+      colour = new Color(colour.getRed(), colour.getGreen(), colour.getBlue(), DOT_OPACITY);
+    }
+    float[] dashes = reference ? new float[] {6, 4} : null;
     drawn.setLineStyle(
         new BasicStroke(
             dashes == null ? 2 : 1.2f, BasicStroke.CAP_BUTT, BasicStroke.JOIN_ROUND, 1, dashes, 0));
     drawn.setLineColor(colour);
     drawn.setMarkerColor(colour);
     drawn.setMarker(
-        each.style == Style.MARKED || points.size() == 1
+        each.style == Style.MARKED || each.style == Style.DOTS || points.size() == 1
             ? SeriesMarkers.CIRCLE
             : SeriesMarkers.NONE);
   }

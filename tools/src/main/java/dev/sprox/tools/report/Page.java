@@ -2,8 +2,8 @@ package dev.sprox.tools.report;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.sprox.Dataset;
 import dev.sprox.Model;
-import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.output.WholeFile;
 import java.nio.file.Path;
@@ -12,6 +12,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.IntFunction;
 
 /** One HTML page that needs no network and runs no script. All text is escaped. */
 public final class Page {
@@ -30,7 +31,8 @@ public final class Page {
       table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
       th, td { padding: .2em .6em; text-align: left; border-bottom: 1px solid #eee; overflow-wrap: anywhere }
       th { white-space: nowrap }
-      .bar { width: 45% }
+      .figure { text-align: right; white-space: nowrap }
+      .bar { width: 35% }
       .bar div { height: .9em }
       </style>
       """;
@@ -44,6 +46,12 @@ public final class Page {
     html.append(tag("title", title)).append(tag("h1", title));
   }
 
+  /** States the problem under the title. */
+  public Page problem(String text) {
+    html.append(tag("p", "Problem: " + text + "."));
+    return this;
+  }
+
   public Page facts(Map<String, String> facts) {
     html.append("<table>\n");
     facts.forEach(
@@ -53,9 +61,20 @@ public final class Page {
   }
 
   public Page table(String heading, Table table) {
+    return table(heading, table, _ -> "");
+  }
+
+  private Page table(String heading, Table table, IntFunction<String> lastCell) {
     html.append(tag("h2", heading)).append("<table>\n");
-    row("th", table.headings());
-    table.rows().forEach(cells -> row("td", cells));
+    boolean[] figures = new boolean[table.headings().size()];
+    for (int column = 0; column < figures.length; column++) {
+      figures[column] = table.isFigures(column);
+    }
+    row("th", table.headings(), figures);
+    for (int row = 0; row < table.rows().size(); row++) {
+      row("td", table.rows().get(row), figures);
+      html.append(lastCell.apply(row));
+    }
     html.append("</table>\n");
     return this;
   }
@@ -87,47 +106,41 @@ public final class Page {
     return this;
   }
 
-  public Page largestWeights(Model model) {
-    List<LargeWeight> largest = LargeWeight.of(model, LARGEST_WEIGHTS);
-    html.append(tag("h2", "Largest weights"));
+  public Page largestWeights(Model model, Dataset data) {
+    List<LargeWeight> largest = LargeWeight.of(model, data, LARGEST_WEIGHTS);
     if (largest.isEmpty()) {
-      html.append(tag("p", "Every weight is zero."));
+      html.append(tag("h2", "Largest weights")).append(tag("p", "Every weight is zero."));
       return this;
     }
-    boolean perClass = model.outputs() > 1;
-    html.append("<table>\n");
-    row(
-        "th",
-        perClass ? List.of("column", "class", "weight", "") : List.of("column", "weight", ""));
-    for (LargeWeight entry : largest) {
-      String column = Figures.column(entry.column(), model.schema());
-      String weight = Figures.rounded(entry.weight(), 4);
-      row(
-          "td",
-          perClass
-              ? List.of(
-                  column, Figures.label(model.classes()[entry.output()], model.schema()), weight)
-              : List.of(column, weight));
-      double percent = 50 * Math.abs(entry.weight() / largest.getFirst().weight());
-      html.append(
-          String.format(
-              Locale.ROOT,
-              "<td class=\"bar\"><div style=\"margin-left:%.1f%%;width:%.1f%%;background:%s\"></div></td>%n",
-              entry.weight() < 0 ? 50 - percent : 50,
-              percent,
-              entry.weight() < 0 ? "#d55e00" : "#0072b2"));
-    }
-    html.append("</table>\n");
+    double scale = Math.max(Math.abs(largest.getFirst().effect()), Double.MIN_NORMAL);
+    table(
+        "Largest weights, by effect",
+        LargeWeight.toTable(largest, model),
+        row -> bar(largest.get(row).effect() / scale));
+    html.append(tag("p", "A column's effect is its weight times its standard deviation."));
     return this;
+  }
+
+  private static String bar(double share) {
+    double percent = 50 * Math.abs(share);
+    return String.format(
+        Locale.ROOT,
+        "<td class=\"bar\"><div style=\"margin-left:%.1f%%;width:%.1f%%;background:%s\"></div></td>%n",
+        share < 0 ? 50 - percent : 50,
+        percent,
+        share < 0 ? "#d55e00" : "#0072b2");
   }
 
   public void save(Path file) {
     WholeFile.write(file, out -> out.append(html).append("</html>\n"));
   }
 
-  private void row(String cellTag, List<String> cells) {
+  private void row(String cellTag, List<String> cells, boolean[] figures) {
     html.append("<tr>");
-    cells.forEach(cell -> html.append(tag(cellTag, cell)));
+    for (int column = 0; column < figures.length; column++) {
+      html.append("<" + cellTag + (figures[column] ? " class=\"figure\">" : ">"));
+      html.append(escape(cells.get(column))).append("</" + cellTag + ">\n");
+    }
   }
 
   private static String tag(String name, String text) {
