@@ -9,7 +9,11 @@ import dev.sprox.tools.input.SideFile;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
+import dev.sprox.tools.report.Diagnostics;
+import dev.sprox.tools.report.Page;
+import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -35,13 +39,21 @@ final class EvalCommand implements Action {
       description = "For a Cox model: 1 for each row whose time is an event, 0 if it is censored.")
   @Nullable String eventFile;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE",
+      description = "Write an HTML page with ROC and calibration, or residuals.")
+  @Nullable Path report;
+
   @Mixin ScoringFlags flags = new ScoringFlags();
 
   @Override
   public int run(Terminal terminal) throws IOException {
+    JobFlags.requireOutput(report, flags.model, flags.data);
     Inputs inputs = terminal.inputs(flags.input);
     Scorer scorer = new Scorer(flags, inputs);
     Metrics metrics = Metrics.of(scorer);
+    Diagnostics diagnostics = new Diagnostics(scorer.model());
     boolean needsEvents =
         Metrics.Regression.lossOf(scorer.model()).measures(0).contains(Measure.CONCORDANCE);
     ProblemFlags.refuse(eventFile != null && !needsEvents, "--events needs a Cox model");
@@ -77,6 +89,9 @@ final class EvalCommand implements Action {
                   needsEvents && Double.isNaN(event),
                   "a Cox model is measured on times and events; give --events, or the event column");
               metrics.add(label, event == 1);
+              if (report != null) {
+                scorer.addTo(diagnostics, label);
+              }
               rows++;
             }
           });
@@ -90,8 +105,21 @@ final class EvalCommand implements Action {
     }
     if (json) {
       Json.write(results, terminal.out());
-      return 0;
+    } else {
+      terminal.out().write(Table.pairs(toText(results)));
     }
+    if (report != null) {
+      Page page =
+          new Page(flags.model + " on " + flags.data, terminal::note)
+              .problem(ProblemText.of(scorer.model()))
+              .facts(toText(results));
+      diagnostics.charts().forEach(page::chart);
+      page.save(report);
+    }
+    return 0;
+  }
+
+  private static Map<String, String> toText(Map<String, Number> results) {
     Map<String, String> text = new LinkedHashMap<>();
     results.forEach(
         (name, value) ->
@@ -102,7 +130,6 @@ final class EvalCommand implements Action {
                     : Double.isNaN(value.doubleValue())
                         ? "undefined"
                         : Figures.rounded(value.doubleValue(), 6)));
-    terminal.out().write(Table.pairs(text));
-    return 0;
+    return text;
   }
 }

@@ -4,6 +4,7 @@ import dev.sprox.CrossValidation;
 import dev.sprox.Dataset;
 import dev.sprox.Fit;
 import dev.sprox.Grid;
+import dev.sprox.Loss;
 import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Problem;
@@ -149,7 +150,7 @@ final class FitCommand implements Action {
     Grid mix =
         fixed
             ? grid.l1Ratio(l1 / strength).lambdas(strength)
-            : isGiven("--l1-ratio") ? grid : grid.l1Ratio(evenRatio(job));
+            : isGiven("--l1-ratio") ? grid : grid.l1Ratio(evenRatio());
     // With more columns than rows, the best point comes early and the weak ones are slow.
     Curve curve =
         fixed || hasOwnGrid()
@@ -166,14 +167,13 @@ final class FitCommand implements Action {
    * The l1 ratio at which both penalties weigh alike. Where the margin has the label's units, so
    * have the weights, and l2 must be divided by the label's spread.
    */
-  private double evenRatio(Job job) {
-    boolean inLabelUnits = !flags.problem.classifies() && nullModel(job).link() == Link.IDENTITY;
+  private double evenRatio() {
+    Loss loss = flags.problem.toLoss();
+    boolean inLabelUnits =
+        !loss.classifies()
+            && Model.of(loss, new double[0], new double[0], new double[1]).link() == Link.IDENTITY;
     double unit = inLabelUnits && labelSpread > 0 ? labelSpread : 1;
     return unit / (unit + 1);
-  }
-
-  private Model nullModel(Job job) {
-    return Model.of(flags.problem.toLoss(), new double[0], new double[0], new double[1]);
   }
 
   private FitResult.Validated validate(Job job, Curve curve, StrengthSearch search) {

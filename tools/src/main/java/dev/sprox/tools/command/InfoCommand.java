@@ -145,7 +145,8 @@ final class InfoCommand implements Action {
       if (!(option.userObject() instanceof Member field)
           || field.getDeclaringClass() == InfoCommand.class) {
         continue;
-      } else if (option.getValue() instanceof Boolean on) {
+      }
+      if (option.getValue() instanceof Boolean on) {
         words.add(on ? option.longestName() : option.longestName().replaceFirst("--", "--no-"));
       } else {
         option

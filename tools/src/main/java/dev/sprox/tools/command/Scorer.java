@@ -7,6 +7,7 @@ import dev.sprox.tools.input.ColumnMatch;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.ModelFiles;
 import dev.sprox.tools.input.SideFile;
+import dev.sprox.tools.report.Diagnostics;
 import org.jspecify.annotations.Nullable;
 
 /** A model applied to one row after another, with their offsets. */
@@ -75,6 +76,10 @@ final class Scorer {
       }
     }
     rows++;
+  }
+
+  void addTo(Diagnostics diagnostics, double label) {
+    diagnostics.add(model, label, columns, values, count, offset);
   }
 
   void requireAllOffsetsUsed() {

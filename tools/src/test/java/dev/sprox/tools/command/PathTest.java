@@ -45,7 +45,7 @@ class PathTest extends Cli {
                   weights(models.resolve("00" + (point + 1) + ".sprox")), false, lambda, 0))
           .isLessThan(1e-4);
     }
-    assertThat(page).content().contains("alt=\"Largest weights along the path\"");
+    assertThat(page).content().contains("alt=\"Largest effects along the path\"");
   }
 
   @ParameterizedTest
