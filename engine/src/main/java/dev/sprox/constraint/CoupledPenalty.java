@@ -93,10 +93,10 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
   }
 
   /**
-   * Removes what rounding has left of the equalities' residuals, moving no resting weight if it
+   * Removes what rounding has left of the equalities' residuals by the least move in this metric, of no resting weight if it
    * can. Tells whether the weights are then feasible.
    */
-  public boolean settle(double[] weights, Workspace workspace, Runnable checkpoint) {
+  public boolean settle(double[] weights, double[] metric, Workspace workspace, Runnable checkpoint) {
     if (coupling.violation(weights) <= 1e-14) {
       return true;
     }
@@ -106,8 +106,9 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
     for (int[] moving : new int[][] {free, IntStream.range(0, weights.length).toArray()}) {
       CoupledPenalty part = bounds.restrict(moving, weights, workspace);
       double[] moved = new double[moving.length];
+      double[] linear = Arrays.stream(moving).mapToDouble(j -> metric[j] * weights[j]).toArray();
       if (new CoupledProx(part.net, part.coupling, checkpoint)
-          .solve(Vectors.pick(weights, moving), Vectors.filled(moving.length, 1), moved)) {
+          .solve(linear, Vectors.pick(metric, moving), moved)) {
         Vectors.place(moved, moving, weights);
         return true;
       } else if (coupling.violation(weights) <= Coupling.SLACK) {

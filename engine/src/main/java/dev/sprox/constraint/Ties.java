@@ -1,6 +1,5 @@
 package dev.sprox.constraint;
 
-import dev.sprox.kernels.Doubles;
 import java.util.Arrays;
 import java.util.function.IntPredicate;
 
@@ -16,7 +15,7 @@ public final class Ties {
    * @param metric weighs the mean
    */
   public static void snap(
-      Coupling rows, IntPredicate active, double[] destinations, Doubles metric, double[] weights) {
+      Coupling rows, IntPredicate active, double[] destinations, double[] metric, double[] weights) {
     UnionFind sets = new UnionFind(weights.length);
     for (int row = rows.equalities(); row < rows.rows(); row++) {
       int k = rows.starts[row];
@@ -32,9 +31,8 @@ public final class Ties {
     double[] masses = new double[weights.length];
     for (int j = 0; j < weights.length; j++) {
       int set = sets.find(j);
-      double mass = metric.get(j) + Double.MIN_NORMAL;
-      masses[set] += mass;
-      values[set] += mass / masses[set] * (weights[j] - values[set]);
+      masses[set] += metric[j];
+      values[set] += metric[j] / masses[set] * (weights[j] - values[set]);
     }
     for (int j = 0; j < weights.length; j++) {
       if (!Double.isNaN(destinations[j])) {

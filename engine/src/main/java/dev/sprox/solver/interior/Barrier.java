@@ -11,6 +11,8 @@ import dev.sprox.parallel.Workspace;
  * curvature·(de + constant). A term that was never added stays at v = 0.
  */
 final class Barrier {
+  private static final double BAND = 10;
+
   /** The limits on one side. A distance of 0 means that the term has no such limit. */
   private record Limits(int sign, Doubles distances, Doubles slacks, Doubles aims) {
     Limits(int sign, int terms, Workspace memory) {
@@ -20,6 +22,11 @@ final class Barrier {
     double slackChange(int term, double change) {
       double slack = slacks.get(term);
       return (aims.get(term) - slack * sign * change) / distances.get(term) - slack;
+    }
+
+    double product(int term, double change, double step) {
+      return (distances.get(term) + step * sign * change)
+          * (slacks.get(term) + step * slackChange(term, change));
     }
 
     double perDistance(Doubles numerators, int term) {
@@ -68,7 +75,7 @@ final class Barrier {
       Limits side = Double.isFinite(low) ? lower : upper;
       double slack = Math.max(Math.abs(e), leastSlack);
       double distance = q > 0 && side.sign * e > 0 ? slack / q : mu / slack;
-      values.set(term, (side == lower ? low : high) + side.sign * distance);
+      values.set(term, (side.sign > 0 ? low : high) + side.sign * distance);
       start(side, term, distance, slack);
     }
   }
@@ -85,10 +92,7 @@ final class Barrier {
 
   /** Σ distance·slack after a step of this length: the duality gap, once the equations hold. */
   double complementarity(double step) {
-    return sum(
-        (side, term, change) ->
-            (side.distances.get(term) + step * side.sign * change)
-                * (side.slacks.get(term) + step * side.slackChange(term, change)));
+    return sum((side, term, change) -> side.product(term, change, step));
   }
 
   /** Takes the curvatures at this point, and aims at μ = 0. That of an equality is left at 0. */
@@ -113,6 +117,17 @@ final class Barrier {
     sum(
         (side, term, change) -> {
           side.aims.set(term, mu - share * side.sign * change * side.slackChange(term, change));
+          return 0;
+        });
+  }
+
+  /** Gondzio's corrector: aims to bring the products after this step within a band around μ. */
+  void recentre(double mu, double step) {
+    sum(
+        (side, term, change) -> {
+          double product = side.product(term, change, step);
+          double miss = Math.clamp(product, mu / BAND, mu * BAND) - product;
+          side.aims.add(term, Math.max(miss, -mu * BAND));
           return 0;
         });
   }

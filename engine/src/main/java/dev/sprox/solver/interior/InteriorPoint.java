@@ -28,10 +28,19 @@ public final class InteriorPoint implements Iteration {
   private static final int MOST_STEPS = 200;
   private static final int MOST_IDLE_STEPS = 6;
   private static final int MOST_REFINEMENTS = 4;
-  private static final double FRACTION_TO_BOUNDARY = 0.99;
+  private static final int MOST_CORRECTORS = 2;
+
+  /** A step below this is worth a further solve to lengthen it. */
+  private static final double SHORT_STEP = 0.3;
+
+  /** Weights are offered once their equalities hold to this share, so that projection is cheap. */
+  private static final double NEARLY_FEASIBLE = 1e-5;
 
   /** Refinement ends once the dual residual is this share of the terms that cancel in it. */
   private static final double DUAL_PRECISION = 1e-14;
+
+  /** The same at the start. It falls with the error. */
+  private static final double FIRST_PRECISION = 1e-7;
 
   /** An exponential loss at a feasible point may be any size, and tells little of the optimum's. */
   private static final double SMOOTH_START = 100;
@@ -54,6 +63,9 @@ public final class InteriorPoint implements Iteration {
   private final CouplingMultipliers multipliers;
   private final DenseKernels dense = Kernels.chosen().dense();
   private final int size;
+
+  /** F − F₀ at the start, which sets the first μ. */
+  private final double excess;
 
   // Over the weights and the intercept of the centred columns.
   private final Doubles weights;
@@ -95,9 +107,8 @@ public final class InteriorPoint implements Iteration {
       weights.set(j, terms.fixed(j) ? net.lower().get(j) : 0);
     }
     weights.set(terms.columns, run.certificate().nullIntercept());
-    double mu =
-        run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START)
-            / terms.dataRows;
+    this.excess = run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START);
+    double mu = excess / terms.dataRows;
     this.cones = Cone.of(objective.penalty().groups(), weights, mu, memory);
     this.system = new NewtonSystem(run, design.matrix(), coupling, cones, this::multiplyRows);
     measureResiduals();
@@ -176,10 +187,11 @@ public final class InteriorPoint implements Iteration {
     barrier.begin(residuals);
     cones.forEach(Cone::begin);
     smooth.begin();
+    double precision = Math.max(DUAL_PRECISION, FIRST_PRECISION * Math.min(1, error / excess));
     double previous = Double.POSITIVE_INFINITY;
     for (int round = 0; round < MOST_REFINEMENTS; round++) {
       double residual = dualResidual();
-      if (round > 0 && !(residual > DUAL_PRECISION && residual < previous / 2)) {
+      if (round > 0 && !(residual > precision && residual < previous / 2)) {
         break;
       }
       previous = round > 0 ? residual : previous;
@@ -227,15 +239,27 @@ public final class InteriorPoint implements Iteration {
       double centring = Math.pow(Math.clamp(complementarity(predicted) / now, 0, 1), 3);
       // The barrier must not fall faster than the smooth rows' model comes true.
       double mu = Math.max(centring * now, Math.min(now, smooth.modelError())) / count;
-      barrier.aim(mu, predicted);
-      cones.forEach(cone -> cone.aim(mu, predicted));
-      findDirection();
+      aim(mu, predicted);
+      for (int round = 0; round < MOST_CORRECTORS && mu > 0; round++) {
+        double reach = 1 / steepestFall();
+        if (!(reach < SHORT_STEP)) {
+          break;
+        }
+        barrier.recentre(mu, 1.5 * reach + 0.2);
+        findDirection();
+        if (!(1 / steepestFall() > reach)) {
+          aim(mu, 0);
+          break;
+        }
+      }
     }
     double curvature = 0;
     for (int j = 0; j < size; j++) {
       curvature += system.hessian.ofColumns().get(j) * direction.get(j) * direction.get(j);
     }
-    double step = smooth.backtrack(Math.min(1, FRACTION_TO_BOUNDARY / steepestFall()), curvature);
+    // A short step stays farther from the boundary, as in Toh, Todd and Tütüncü's SDPT3.
+    double reach = 1 / steepestFall();
+    double step = smooth.backtrack(Math.min(1, reach * (0.9 + 0.09 * Math.min(1, reach))), curvature);
     if (!(step > 0) || !Double.isFinite(curvature)) {
       steps = MOST_STEPS;
       return;
@@ -243,6 +267,12 @@ public final class InteriorPoint implements Iteration {
     dense.combine(1, weights, step, direction, weights, 0, size);
     barrier.move(step);
     cones.forEach(cone -> cone.move(step));
+  }
+
+  private void aim(double mu, double share) {
+    barrier.aim(mu, share);
+    cones.forEach(cone -> cone.aim(mu, share));
+    findDirection();
   }
 
   private double complementarity(double step) {
@@ -257,12 +287,15 @@ public final class InteriorPoint implements Iteration {
   @Override
   public void certify(Certificate certificate) {
     double gap = certificate.gap();
-    offerWeights(certificate, true);
+    dense.combine(1, weights, 1, direction, correction, 0, size);
+    if (coupled.coupling().violation(correction.toArray()) < NEARLY_FEASIBLE || nearlyDone()) {
+      offerWeights(certificate, true);
+    }
     double step = 1 / Math.max(1, steepestFall());
     dense.combine(1, barrier.values, step, barrier.changes, ofTerms, 0, terms.count());
     gatherDuals(ofTerms, step);
     multipliers.offer(duals, duals.slice(terms.dataRows, terms.rows - terms.dataRows).toArray());
-    boolean idle = error < certificate.target() && !(certificate.gap() < 0.7 * gap);
+    boolean idle = nearlyDone() && !(certificate.gap() < 0.7 * gap);
     idleSteps = idle ? idleSteps + 1 : 0;
     if (exhausted() && !certificate.converged()) {
       offerWeights(certificate, false);
@@ -270,6 +303,11 @@ public final class InteriorPoint implements Iteration {
     if (!(certificate.latest() <= WILD * Math.abs(certificate.objective()))) {
       certificate.offerPrimal(certificate.bestWeights(), certificate.bestIntercepts());
     }
+  }
+
+  /** The target alone would not tell, while the best weights are poor. */
+  private boolean nearlyDone() {
+    return error < Math.min(run.certificate().target(), NEARLY_FEASIBLE * excess);
   }
 
   /** An interior point has no exact zeros or ties. The predictor's end is nearly on them. */
@@ -288,13 +326,13 @@ public final class InteriorPoint implements Iteration {
           coupled.coupling(),
           row -> barrier.active(terms.dataRows + row),
           destinations,
-          meanSquares,
+          metric(),
           point);
     }
     Arrays.setAll(point, j -> net.clamp(j, point[j]));
     try (Workspace scratch = run.workspace().child()) {
       if (Arrays.stream(point).allMatch(Double::isFinite)
-          && coupled.settle(point, scratch, run.workers()::checkpoint)) {
+          && coupled.settle(point, metric(), scratch, run.workers()::checkpoint)) {
         correction.copyFrom(point);
         double intercept = -dense.dot(design.centres(), correction, 0, size);
         certificate.offerPrimal(
@@ -303,9 +341,16 @@ public final class InteriorPoint implements Iteration {
     }
   }
 
+  /** What a move of each weight costs, roughly: its column's mean square, and more than 0. */
+  private double[] metric() {
+    double[] metric = meanSquares.slice(0, terms.columns).toArray();
+    double least = Arrays.stream(metric).filter(square -> square > 0).min().orElse(1);
+    return Arrays.stream(metric).map(square -> Math.max(square, least)).toArray();
+  }
+
   @Override
   public boolean worthCertifying() {
-    return error < 10 * run.certificate().target();
+    return error < Math.min(10 * run.certificate().target(), excess);
   }
 
   @Override
