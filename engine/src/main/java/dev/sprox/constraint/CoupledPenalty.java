@@ -93,10 +93,11 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
   }
 
   /**
-   * Removes what rounding has left of the equalities' residuals by the least move in this metric, of no resting weight if it
-   * can. Tells whether the weights are then feasible.
+   * Removes what rounding has left of the equalities' residuals by the least move in this metric,
+   * of no resting weight if it can. Tells whether the weights are then feasible.
    */
-  public boolean settle(double[] weights, double[] metric, Workspace workspace, Runnable checkpoint) {
+  public boolean settle(
+      double[] weights, double[] metric, Workspace workspace, Runnable checkpoint) {
     if (coupling.violation(weights) <= 1e-14) {
       return true;
     }

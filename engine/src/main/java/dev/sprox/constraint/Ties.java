@@ -15,7 +15,11 @@ public final class Ties {
    * @param metric weighs the mean
    */
   public static void snap(
-      Coupling rows, IntPredicate active, double[] destinations, double[] metric, double[] weights) {
+      Coupling rows,
+      IntPredicate active,
+      double[] destinations,
+      double[] metric,
+      double[] weights) {
     UnionFind sets = new UnionFind(weights.length);
     for (int row = rows.equalities(); row < rows.rows(); row++) {
       int k = rows.starts[row];

@@ -111,7 +111,10 @@ public final class ConstrainedNewton implements Iteration {
   /** Moves toward the subproblem's answer, and returns by how much the objective fell. */
   private double step(Subproblem problem, int[] columns) {
     double[] point = problem.point();
-    if (!problem.penalty().settle(point, problem.hessian().metric(), problem.workspace(), run.workers()::checkpoint)) {
+    if (!problem
+        .penalty()
+        .settle(
+            point, problem.hessian().metric(), problem.workspace(), run.workers()::checkpoint)) {
       return 0;
     }
     LossAlongLine.Step step = loss.search(problem, intercept);

@@ -36,6 +36,9 @@ public final class InteriorPoint implements Iteration {
   /** Weights are offered once their equalities hold to this share, so that projection is cheap. */
   private static final double NEARLY_FEASIBLE = 1e-5;
 
+  /** Until the error is this share of the first, a dual point is not worth a repair. */
+  private static final double CLOSE = 1e-3;
+
   /** Refinement ends once the dual residual is this share of the terms that cancel in it. */
   private static final double DUAL_PRECISION = 1e-14;
 
@@ -107,8 +110,10 @@ public final class InteriorPoint implements Iteration {
       weights.set(j, terms.fixed(j) ? net.lower().get(j) : 0);
     }
     weights.set(terms.columns, run.certificate().nullIntercept());
-    this.excess = run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START);
-    double mu = excess / terms.dataRows;
+    this.excess =
+        run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START);
+    // Slacks and multipliers must start above those of the solution, or the steps are short.
+    double mu = excess / Math.sqrt(terms.dataRows);
     this.cones = Cone.of(objective.penalty().groups(), weights, mu, memory);
     this.system = new NewtonSystem(run, design.matrix(), coupling, cones, this::multiplyRows);
     measureResiduals();
@@ -259,7 +264,8 @@ public final class InteriorPoint implements Iteration {
     }
     // A short step stays farther from the boundary, as in Toh, Todd and Tütüncü's SDPT3.
     double reach = 1 / steepestFall();
-    double step = smooth.backtrack(Math.min(1, reach * (0.9 + 0.09 * Math.min(1, reach))), curvature);
+    double step =
+        smooth.backtrack(Math.min(1, reach * (0.9 + 0.09 * Math.min(1, reach))), curvature);
     if (!(step > 0) || !Double.isFinite(curvature)) {
       steps = MOST_STEPS;
       return;
@@ -294,7 +300,9 @@ public final class InteriorPoint implements Iteration {
     double step = 1 / Math.max(1, steepestFall());
     dense.combine(1, barrier.values, step, barrier.changes, ofTerms, 0, terms.count());
     gatherDuals(ofTerms, step);
-    multipliers.offer(duals, duals.slice(terms.dataRows, terms.rows - terms.dataRows).toArray());
+    if (error < CLOSE * excess || !certificate.hasFreeWeights()) {
+      multipliers.offer(duals, duals.slice(terms.dataRows, terms.rows - terms.dataRows).toArray());
+    }
     boolean idle = nearlyDone() && !(certificate.gap() < 0.7 * gap);
     idleSteps = idle ? idleSteps + 1 : 0;
     if (exhausted() && !certificate.converged()) {
@@ -350,7 +358,7 @@ public final class InteriorPoint implements Iteration {
 
   @Override
   public boolean worthCertifying() {
-    return error < Math.min(10 * run.certificate().target(), excess);
+    return error < Math.min(10 * run.certificate().target(), CLOSE * excess);
   }
 
   @Override

@@ -31,6 +31,13 @@ final class NewtonSystem implements ConjugateGradient.Operator {
   /** The sparse entries that a dense factor may cost where a sparse one is the alternative. */
   private static final double MOST_DENSE_COST = 1e8;
 
+  private static final double REDUCTION = 1e-10;
+
+  /** Steps under a factor of H, and under one that knows only the diagonal of the loss's part. */
+  private static final int EXACT_STEPS = 40;
+
+  private static final int ROUGH_STEPS = 1000;
+
   final Products products;
   final Preconditioner.Hessian hessian;
   private final Matrix matrix;
@@ -41,6 +48,7 @@ final class NewtonSystem implements ConjugateGradient.Operator {
   private final DenseKernels dense = Kernels.chosen().dense();
   private final Doubles margins;
   private final Doubles slopes;
+  private final int mostSteps;
   private int passes;
 
   /** The row product writes D times its first argument to its second. */
@@ -74,6 +82,9 @@ final class NewtonSystem implements ConjugateGradient.Operator {
     } else {
       preconditioner = new Preconditioner.InColumns(matrix, run.workers(), memory);
     }
+    boolean rough =
+        preconditioner instanceof Preconditioner.Sparse || run.objective().loss().couplesRows();
+    this.mostSteps = rough ? ROUGH_STEPS : EXACT_STEPS;
   }
 
   /** What one dense factor costs, in sparse entries; infinite if it does not fit. */
@@ -124,10 +135,10 @@ final class NewtonSystem implements ConjugateGradient.Operator {
 
   /** Replaces a right-hand side by the solution, to about five digits. */
   void solve(Doubles vector) {
-    int steps = preconditioner instanceof Preconditioner.Sparse ? 1000 : 40;
     try (Workspace scratch = memory.child()) {
       Doubles solution =
-          ConjugateGradient.solve(this, vector, 1e-10, steps, Double.POSITIVE_INFINITY, scratch);
+          ConjugateGradient.solve(
+              this, vector, REDUCTION, mostSteps, Double.POSITIVE_INFINITY, scratch);
       vector.copyFrom(solution, 0, matrix.columns());
     }
     passes++;

@@ -116,7 +116,8 @@ final class Terms {
   void addColumns(Barrier barrier, Doubles residuals, Doubles curvatures, double mu) {
     double infinity = Double.POSITIVE_INFINITY;
     for (int j = 0; j < columns; j++) {
-      double slack = curvatures.get(j) > 0 ? Math.sqrt(mu * dataRows / curvatures.get(j)) : 1;
+      double slack = curvatures.get(j) > 0 ? Math.sqrt(mu / curvatures.get(j)) : 1;
+      slack = Math.min(slack, (net.upper().get(j) - net.lower().get(j)) / 2);
       barrier.add(l1(j), -net.l1().get(j), net.l1().get(j), 0, residuals.get(l1(j)), mu, 0);
       if (net.lower().get(j) > -infinity && !fixed(j)) {
         barrier.add(lower(j), -infinity, 0, 0, residuals.get(lower(j)), mu, slack);
