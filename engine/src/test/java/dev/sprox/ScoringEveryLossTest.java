@@ -11,6 +11,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -81,6 +82,23 @@ class ScoringEveryLossTest {
       predictor.probabilities(COLUMNS, VALUES, 2, 0.25, into);
     }
     return sum + into[0];
+  }
+
+  @Test
+  void rankingManyLabelsAllocatesNothing() {
+    double[] labels = IntStream.range(0, 100).asDoubleStream().toArray();
+    Model model = Model.of("logistic", labels, new double[200], labels).toFloats();
+    double[] margins = new double[labels.length];
+    ThreadMXBean meter = (ThreadMXBean) ManagementFactory.getThreadMXBean();
+    long fewest = Long.MAX_VALUE;
+    for (int round = 0; round < 5; round++) {
+      long before = meter.getCurrentThreadAllocatedBytes();
+      model.margins(COLUMNS, VALUES, 2, margins);
+      model.top(margins, top);
+      fewest = Math.min(fewest, meter.getCurrentThreadAllocatedBytes() - before);
+    }
+    assertThat(fewest).isZero();
+    assertThat(top).containsExactly(99);
   }
 
   @Test

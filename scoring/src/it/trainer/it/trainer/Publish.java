@@ -34,7 +34,7 @@ public final class Publish {
       }
     }
     SplittableRandom random = new SplittableRandom(1);
-    for (int outputs : new int[] {1, 3, 25}) {
+    for (int outputs : new int[] {1, 3, 25, 75}) {
       for (double share : new double[] {0.05, 1}) { // Compact and dense.
         double[] weights = new double[150_000];
         Arrays.setAll(weights, _ -> random.nextDouble() < share ? random.nextGaussian() : 0);

@@ -9,9 +9,15 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sprox.scoring.internal.ModelParts;
 import dev.sprox.scoring.internal.StoredLoss;
 import java.io.IOException;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.List;
 import java.util.SplittableRandom;
+import java.util.concurrent.Callable;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -39,7 +45,9 @@ class PredictorTest {
     "20000, 9, 0.5",
     "50, 12, 1",
     "12001, 13, 0.001",
-    "30, 35, 0.5"
+    "30, 35, 0.5",
+    "40, 67, 1",
+    "2000, 70, 0.001"
   })
   void everyFormOfTableGivesTheBitsOfAPlainLoop(int width, int outputs, double share)
       throws IOException {
@@ -137,6 +145,39 @@ class PredictorTest {
 
   private static double[] part(double[] all, int row, int size) {
     return Arrays.copyOfRange(all, row * size, (row + 1) * size);
+  }
+
+  /** More threads than there are sets of scratch arrays. */
+  @Test
+  void threadsThatShareAModelOfManyOutputsEachGetTheirOwnMargins() throws Exception {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] weights = random.doubles(50 * 200).toArray();
+    double[] intercepts = random.doubles(200).toArray();
+    Predictor predictor = Models.load(Models.classifier("logistic", weights, intercepts));
+    List<Callable<Boolean>> threads = new ArrayList<>();
+    while (threads.size() < 40) {
+      int[] columns = random.ints(201, 0, 50).toArray();
+      double[] values = random.doubles(columns.length).toArray();
+      double[] plain = plainMargins(columns, values, weights, intercepts);
+      threads.add(
+          () -> {
+            double[] found = new double[plain.length];
+            boolean right = true;
+            for (int round = 0; round < 300; round++) {
+              predictor.margins(columns, values, columns.length, found);
+              right &= Arrays.equals(found, plain);
+            }
+            return right;
+          });
+    }
+    ExecutorService pool = Executors.newFixedThreadPool(threads.size());
+    try {
+      for (Future<Boolean> right : pool.invokeAll(threads)) {
+        assertThat(right.get()).isTrue();
+      }
+    } finally {
+      pool.shutdown();
+    }
   }
 
   @Test

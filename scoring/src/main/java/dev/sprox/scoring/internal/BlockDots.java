@@ -16,22 +16,16 @@ final class BlockDots {
    * Brings one block of the entries' weights into the cache. This loop is so short that the
    * processor has many misses under way at once, where that of the sums has two or three.
    */
-  private static void prefetch(
-      ScoringTable table, int[] columns, int from, int to, int first, int size) {
+  private static void prefetch(ScoringTable table, int[] columns, int from, int to, int output) {
     int outputs = table.outputs;
-    double[] doubles = table.doubles;
-    float[] floats = table.floats;
+    int width = table.width & Integer.MAX_VALUE;
     for (int at = from; at < to; at++) {
       int column = columns[at];
-      if (column >= 0 && column < table.width) {
-        int index = table.slot(column) * outputs + first;
-        int last = index + size - 1;
-        // Java has no prefetch, and the compiler drops a load that is not used.
-        if (floats.length == 0
-            ? Double.isNaN(doubles[index] + doubles[last])
-            : Float.isNaN(floats[index] + floats[last])) {
-          throw new AssertionError("weights are finite");
-        }
+      // Java has no prefetch, and the compiler drops a load that is not used.
+      if (column >= 0
+          && column < width
+          && Double.isNaN(table.at(table.slot(column) * outputs + output))) {
+        throw new AssertionError("weights are finite");
       }
     }
   }
@@ -56,12 +50,13 @@ final class BlockDots {
     int outputs = table.outputs;
     double[] doubles = table.doubles;
     float[] floats = table.floats;
+    int width = table.width & Integer.MAX_VALUE; // So one unsigned test checks a column.
     int best = 0;
     long largest = Long.MIN_VALUE;
     for (int first = 0; first < outputs; first += BLOCK) {
       int size = Math.min(BLOCK, outputs - first);
       if (prefetch && table.isLarge()) {
-        prefetch(table, columns, from, to, first, size);
+        prefetch(table, columns, from, to, first + size - 1);
       }
       double s0 = 0,
           s1 = 0,
@@ -78,7 +73,7 @@ final class BlockDots {
       if (table.isFloat()) {
         for (int at = from; at < to; at++) {
           int column = columns[at];
-          if (column < 0 || column >= table.width) continue;
+          if (column < 0 || column >= width) continue;
           int index = table.slot(column) * outputs + first;
           double value = values[at];
           s0 += floats[index] * value;
@@ -102,7 +97,7 @@ final class BlockDots {
       } else {
         for (int at = from; at < to; at++) {
           int column = columns[at];
-          if (column < 0 || column >= table.width) continue;
+          if (column < 0 || column >= width) continue;
           int index = table.slot(column) * outputs + first;
           double value = values[at];
           s0 += doubles[index] * value;
@@ -149,7 +144,7 @@ final class BlockDots {
   }
 
   /** Orders as the margins do, with NaN on top. The largest long is found without a branch. */
-  private static long rank(double margin) {
+  static long rank(double margin) {
     long bits = Double.doubleToLongBits(margin);
     return bits ^ (bits >> 63 >>> 1);
   }

@@ -2,13 +2,14 @@ package dev.sprox.scoring.internal;
 
 import dev.sprox.scoring.Link;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns rows into margins, and margins into predictions and probabilities, without allocating. The
  * engine's models and the scoring API's both score here, and their arguments are checked here.
  */
 public final class Scorer {
-  /** From so many outputs a single row is prefetched too: that adds a sixth if it was in cache. */
+  /** From so many outputs a single row is prefetched too: with 3 that cost a quarter in cache. */
   private static final int PREFETCHED_OUTPUTS = 8;
 
   private final ModelParts parts;
@@ -45,9 +46,7 @@ public final class Scorer {
       return prediction(
           Dots.dot(weights.forScoring(), columns, values, from, to) + intercepts[0] + offset, 0);
     }
-    int best =
-        BlockDots.margins(
-            weights.forScoring(), intercepts, columns, values, from, to, offset, null, 0, prefetch);
+    int best = severalMargins(columns, values, from, to, offset, null, 0, prefetch);
     return best < 0 ? Double.NaN : classes[best];
   }
 
@@ -100,17 +99,29 @@ public final class Scorer {
       into[start] =
           Dots.dot(weights.forScoring(), columns, values, from, to) + intercepts[0] + offset;
     } else {
-      BlockDots.margins(
-          weights.forScoring(),
-          intercepts,
-          columns,
-          values,
-          from,
-          to,
-          offset,
-          into,
-          start,
-          prefetch);
+      severalMargins(columns, values, from, to, offset, into, start, prefetch);
+    }
+  }
+
+  private int severalMargins(
+      int[] columns,
+      double[] values,
+      int from,
+      int to,
+      double offset,
+      double @Nullable [] into,
+      int start,
+      boolean prefetch) {
+    ScoringTable table = weights.forScoring();
+    WideDots wide = WideDots.tryHold(table.wide);
+    if (wide == null) {
+      return BlockDots.margins(
+          table, intercepts, columns, values, from, to, offset, into, start, prefetch);
+    }
+    try {
+      return wide.margins(table, intercepts, columns, values, from, to, offset, into, start);
+    } finally {
+      wide.release();
     }
   }
 

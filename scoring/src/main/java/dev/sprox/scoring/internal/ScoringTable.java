@@ -29,10 +29,13 @@ final class ScoringTable {
 
   final float[] floats;
 
+  final WideDots[] wide;
+
   /** Shares the array of weights if that has every column. */
   ScoringTable(WeightTable stored) {
     width = stored.width;
     outputs = stored.outputs;
+    wide = WideDots.pool(outputs);
     int[] used = stored.listed;
     boolean compact =
         used != null
@@ -113,6 +116,10 @@ final class ScoringTable {
     return pages.length != 0;
   }
 
+  boolean has(int column) {
+    return column >= 0 && column < width;
+  }
+
   /** For a column within the width. */
   int slot(int column) {
     return isCompact() ? pages[column >>> shift] + column : column;
@@ -123,6 +130,6 @@ final class ScoringTable {
   }
 
   double weight(int column, int output) {
-    return column >= 0 && column < width ? at(slot(column) * outputs + output) : 0;
+    return has(column) ? at(slot(column) * outputs + output) : 0;
   }
 }
