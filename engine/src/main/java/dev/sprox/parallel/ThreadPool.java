@@ -12,15 +12,18 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The threads behind {@link Workers}. The caller is worker 0; the rest start at the first task.
- * Waits spin briefly and then park, because passes follow each other within microseconds.
+ * Waits spin briefly, then yield and then park, because passes follow each other within
+ * microseconds.
  */
 final class ThreadPool implements AutoCloseable {
-  private static final long SPIN_NANOS = 300_000;
+  private static final long SPIN_NANOS = 10_000;
+  private static final long YIELD_NANOS = 300_000;
 
   private final int size;
   private final boolean crowded;
   private final ThreadFactory factory;
   private final int[] cpus;
+  private final int[] nodes;
   private final Thread[] threads;
   private final AtomicInteger unfinished = new AtomicInteger();
   private final AtomicInteger arrived = new AtomicInteger();
@@ -31,9 +34,7 @@ final class ThreadPool implements AutoCloseable {
   private int started = 1;
 
   ThreadPool(int size, int usableCpus, ThreadFactory factory, int[] cpus) {
-    if (cpus.length > 0) {
-      Machine.detect().requireCpus(cpus);
-    }
+    this.nodes = cpus.length > 0 ? Machine.detect().nodesOf(cpus) : new int[1];
     this.size = size;
     this.crowded = size > usableCpus;
     this.factory = factory;
@@ -45,6 +46,10 @@ final class ThreadPool implements AutoCloseable {
   /** Pins the calling thread as the given worker, if the host gave a CPU set. */
   @Nullable Affinity pin(int worker) {
     return cpus.length == 0 ? null : Affinity.pin(cpus[worker % cpus.length]);
+  }
+
+  boolean sameNode(int worker, int other) {
+    return nodes[worker % nodes.length] == nodes[other % nodes.length];
   }
 
   void run(IntConsumer body) {
@@ -71,12 +76,12 @@ final class ThreadPool implements AutoCloseable {
     }
   }
 
-  void barrier() {
+  void barrier(int parts) {
     int phase = barriers.get();
-    if (arrived.incrementAndGet() == size) {
+    if (arrived.incrementAndGet() == parts) {
       arrived.set(0);
       barriers.incrementAndGet();
-      wakeAll();
+      wake(parts);
       return;
     }
     for (long since = System.nanoTime(); barriers.get() == phase; ) {
@@ -137,9 +142,10 @@ final class ThreadPool implements AutoCloseable {
   @SuppressWarnings(
       "ThreadPriorityCheck") // With more workers than cores, spinning starves the rest.
   private void pause(long since) {
-    if (System.nanoTime() - since > SPIN_NANOS) {
+    long waited = System.nanoTime() - since;
+    if (waited > YIELD_NANOS) {
       LockSupport.park(this);
-    } else if (crowded || Thread.currentThread().isVirtual()) {
+    } else if (waited > SPIN_NANOS || crowded || Thread.currentThread().isVirtual()) {
       Thread.yield();
     } else {
       Thread.onSpinWait();
@@ -147,7 +153,11 @@ final class ThreadPool implements AutoCloseable {
   }
 
   private void wakeAll() {
-    for (int worker = 0; worker < started; worker++) {
+    wake(started);
+  }
+
+  private void wake(int workers) {
+    for (int worker = 0; worker < workers; worker++) {
       LockSupport.unpark(threads[worker]);
     }
   }

@@ -8,6 +8,7 @@ import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
 import java.util.function.IntConsumer;
+import java.util.function.IntToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -43,7 +44,7 @@ public final class Workers implements AutoCloseable {
   }
 
   private final int size;
-  private final ThreadPool crew;
+  private final ThreadPool pool;
   private final @Nullable Affinity callerPin;
   private final Thread caller = Thread.currentThread();
   private final long began = System.nanoTime();
@@ -65,7 +66,7 @@ public final class Workers implements AutoCloseable {
       long timeLimitNanos,
       BooleanSupplier cancelled) {
     this.size = size;
-    this.crew =
+    this.pool =
         new ThreadPool(
             size,
             cpus.length > 0 ? cpus.length : Runtime.getRuntime().availableProcessors(),
@@ -74,7 +75,7 @@ public final class Workers implements AutoCloseable {
     this.timeLimit = timeLimitNanos;
     this.cancelled = cancelled;
     this.results = new double[SLOT * size];
-    this.callerPin = crew.pin(0);
+    this.callerPin = pool.pin(0);
   }
 
   /** A pool of the calling thread alone, for a worker to use. It stops when this one does. */
@@ -96,7 +97,7 @@ public final class Workers implements AutoCloseable {
 
   /** Throws {@link Stopped} if the run must end. Long loops call it about every millisecond. */
   public void checkpoint() {
-    crew.leaveIfFailed();
+    pool.leaveIfFailed();
     if (Thread.currentThread().isVirtual()) {
       shareCarrier();
     }
@@ -140,16 +141,16 @@ public final class Workers implements AutoCloseable {
     if (size == 1) {
       task.accept(0);
     } else {
-      crew.run(task);
+      pool.run(task);
     }
   }
 
-  /** Runs the task on the first {@code parts} workers only, so it may not use the barrier. */
+  /** Runs the task on the first {@code parts} workers only. */
   public void runOn(int parts, IntConsumer task) {
     if (parts == 1) {
       task.accept(0);
     } else {
-      crew.run(
+      pool.run(
           worker -> {
             if (worker < parts) {
               task.accept(worker);
@@ -160,9 +161,28 @@ public final class Workers implements AutoCloseable {
 
   /** Inside {@link #run}: waits until every worker has arrived. */
   public void barrier() {
-    if (size > 1) {
-      crew.barrier();
+    barrier(size);
+  }
+
+  /** Inside {@link #runOn}: waits until all of its workers have arrived. */
+  public void barrier(int parts) {
+    if (parts > 1) {
+      pool.barrier(parts);
     }
+  }
+
+  /** The first of the adjacent workers that are pinned to this worker's NUMA node. */
+  public int firstOnNode(int worker) {
+    return worker > 0 && pool.sameNode(worker - 1, worker) ? firstOnNode(worker - 1) : worker;
+  }
+
+  /** One past the last of them. Workers that are not pinned count as one node. */
+  public int endOfNode(int worker) {
+    int end = worker + 1;
+    while (end < size && pool.sameNode(worker, end)) {
+      end++;
+    }
+    return end;
   }
 
   /** Where part {@code part} of {@code parts} equal shares of a dense array begins. */
@@ -179,6 +199,28 @@ public final class Workers implements AutoCloseable {
 
   public void forRange(int length, Range body) {
     sum(length, yieldingZero(body));
+  }
+
+  public void forEach(int length, IntConsumer body) {
+    forRange(
+        length,
+        (_, from, to) -> {
+          for (int index = from; index < to; index++) {
+            body.accept(index);
+          }
+        });
+  }
+
+  public double sumEach(int length, IntToDoubleFunction term) {
+    return sum(
+        length,
+        (_, from, to) -> {
+          double sum = 0;
+          for (int index = from; index < to; index++) {
+            sum += term.applyAsDouble(index);
+          }
+          return sum;
+        });
   }
 
   public double sum(int length, RangeValue body) {
@@ -218,7 +260,12 @@ public final class Workers implements AutoCloseable {
 
   /** How many workers a pass over this matrix can keep busy. */
   public int parts(Matrix matrix) {
-    return Math.clamp((matrix.nonzeros() + matrix.rows()) / SPARSE_PIECE, 1, size);
+    return Math.clamp((matrix.nonzeros() + matrix.rows()) / piece(matrix), 1, size);
+  }
+
+  /** Vectors take a dense matrix's entries about four times as fast. */
+  private static long piece(Matrix matrix) {
+    return matrix.dense() ? 4 * SPARSE_PIECE : SPARSE_PIECE;
   }
 
   public double sumRows(Matrix matrix, int parts, RangeValue body) {
@@ -230,7 +277,7 @@ public final class Workers implements AutoCloseable {
           int end = share(matrix, worker + 1, parts);
           for (int from = share(matrix, worker, parts), to; from < end; from = to) {
             checkpoint();
-            to = matrix.rowAt(matrix.start(from) + SPARSE_PIECE);
+            to = matrix.rowAt(matrix.start(from) + piece(matrix));
             to = Math.min(to, from + Math.min(PIECE, end - from));
             sum += body.of(worker, from, to);
           }
@@ -275,7 +322,7 @@ public final class Workers implements AutoCloseable {
 
   @Override
   public void close() {
-    crew.close();
+    pool.close();
     if (callerPin != null) {
       callerPin.close();
     }

@@ -46,7 +46,6 @@ class BackendTest {
 
   @ParameterizedTest
   @CsvSource({
-    "SingleLane, weightedAxpy",
     "SparseLoops, dot",
     "SparseLoops, axpy",
     "VectorRuns, dot",
@@ -55,7 +54,8 @@ class BackendTest {
     "VectorRuns, squares",
     "VectorRows, dots",
     "VectorRows, axpys",
-    "ThresholdDot, margin",
+    "PackedRows, dot",
+    "PackedRows, axpy",
     "SagaRecords, dot",
     "SagaRecords, step"
   })

@@ -41,11 +41,12 @@ class TwinProperties {
         margin += value * gain * soft(weight, shape.get(2L * matrix.column(entry) + 1));
         stiffness += gain * value * value;
       }
-      ThresholdDot thresholded = new ThresholdDot(matrix, shape);
+      RowStore thresholded = new MatrixRows(matrix);
+      thresholded.seek(row);
       assertThat(matrix.dot(row, inputs.y)).isCloseTo(dot, within(1e-12));
       assertThat(matrix.squaredNorm(row)).isCloseTo(squares, within(1e-12));
-      assertThat(thresholded.margin(row, inputs.y)).isCloseTo(margin, within(1e-12));
-      assertThat(thresholded.stiffness()).isCloseTo(stiffness, within(1e-12));
+      assertThat(thresholded.dot(inputs.y, shape)).isCloseTo(margin, within(1e-12));
+      assertThat(thresholded.curvature()).isCloseTo(stiffness, within(1e-12));
     }
   }
 

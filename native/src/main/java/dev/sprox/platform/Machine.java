@@ -1,6 +1,7 @@
 package dev.sprox.platform;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Collections;
 import java.util.LinkedHashMap;
@@ -67,6 +68,14 @@ public final class Machine {
       nodes.set(cpu.node());
     }
     return nodes.cardinality();
+  }
+
+  /** The node of each CPU, all of which this process must be allowed to use. */
+  public int[] nodesOf(int[] ids) {
+    requireCpus(ids);
+    return Arrays.stream(ids)
+        .map(id -> cpus.stream().filter(cpu -> cpu.id() == id).mapToInt(Cpu::node).sum())
+        .toArray();
   }
 
   /** Installed memory, or the container's limit if lower; {@link Long#MAX_VALUE} if unknown. */

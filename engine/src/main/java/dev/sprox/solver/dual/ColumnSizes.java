@@ -4,18 +4,19 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.solver.Run;
 
 /** For each column, Σ s·x² and Σ s over its entries, side by side. */
 record ColumnSizes(Doubles sums) {
+  /** Enough to tell the common columns from the rest. */
+  private static final long SAMPLED_ENTRIES = 400_000;
 
-  static ColumnSizes of(Run run) {
-    Objective objective = run.objective();
+  static ColumnSizes of(Objective objective, Workers workers, Workspace memory) {
     Matrix matrix = objective.matrix();
-    Doubles sums = run.workspace().doubles(2L * matrix.columns());
-    try (Workspace scratch = run.workspace().child()) {
-      new Products(matrix, 2, run.workers(), scratch)
+    Doubles sums = memory.doubles(2L * matrix.columns());
+    try (Workspace scratch = memory.child()) {
+      new Products(matrix, 2, workers, scratch)
           .scatter(
               sums,
               (from, to, sum) -> {
@@ -27,6 +28,16 @@ record ColumnSizes(Doubles sums) {
     return new ColumnSizes(sums);
   }
 
+  /** An estimate from evenly spaced rows, in which a rare column may be empty. */
+  static ColumnSizes sampled(Matrix matrix, Workspace memory) {
+    Doubles sums = memory.doubles(2L * matrix.columns());
+    long step = 1 + matrix.nonzeros() / SAMPLED_ENTRIES;
+    for (long row = 0; row < matrix.rows(); row += step) {
+      add(matrix, (int) row, (double) step / matrix.rows(), sums);
+    }
+    return new ColumnSizes(sums);
+  }
+
   private static void add(Matrix matrix, int row, double weight, Doubles sum) {
     for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
       long place = 2L * matrix.column(k);
@@ -34,6 +45,10 @@ record ColumnSizes(Doubles sums) {
       sum.add(place, weight * value * value);
       sum.add(place + 1, weight);
     }
+  }
+
+  int columns() {
+    return (int) (sums.length() / 2);
   }
 
   double squares(int column) {

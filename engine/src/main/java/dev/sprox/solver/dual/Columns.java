@@ -2,10 +2,15 @@ package dev.sprox.solver.dual;
 
 import dev.sprox.objective.Certificate;
 
-/** The weights' side of dual ascent, which steers z between sweeps and offers the answer. */
-interface Columns extends Swept {
+/** The weights' side of dual ascent, which prepares z between sweeps and offers the answer. */
+interface Columns {
+  /** Over the working set, so it may change between sweeps. */
+  Sweep sweep();
+
+  WeightMap map();
+
   /** Takes in a sweep's result, and prepares z for the next. */
-  void settle(SweepSums sweep);
+  void update(SweepSums sums);
 
   /** h(w) + g·w, with g = Xᵀu: these columns' share of the dual's guess at F. */
   double value();

@@ -10,6 +10,7 @@ import dev.sprox.parallel.Workers;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
+import java.util.SplittableRandom;
 
 /**
  * Coordinate ascent on the dual, one variable u for each row (Shalev-Shwartz and Zhang, "Stochastic
@@ -20,22 +21,34 @@ import dev.sprox.solver.Run;
  * get one from a proximal term whose centre follows them after each sweep.
  */
 public final class DualAscent implements Iteration {
+  /**
+   * The intercept's error is corrected this many times in a sweep, with 20 rows or more for each.
+   */
+  private static final double INTERCEPT_RATE = 200;
+
+  /** Shrinking skips rows further from the kink than this share of the largest violation. */
+  private static final double CLEARANCE = 0.3;
+
+  /**
+   * All rows are restored once the active ones have cut their gap to this share, or had 4 epochs.
+   */
+  private static final double SHRUNK_GAP = 0.03;
+
+  private static final double SHRUNK_EPOCHS = 4;
+
   private final Run run;
   private final Objective objective;
   private final ScalarLoss loss;
   private final Doubles duals;
-  private final Doubles scratch;
-  private final Shrinking awake;
-  private final Sweep sweep;
+  private final SplittableRandom random;
   private final Columns columns;
   private final DenseKernels dense = Kernels.chosen().dense();
   private SweepSums last;
   private double intercept;
   private double dualSum;
   private double previousGap = Double.POSITIVE_INFINITY;
-  private double gapAtWaking = Double.POSITIVE_INFINITY;
-  private double workAsleep;
-  private boolean sweptAll;
+  private double gapOfAllRows = Double.POSITIVE_INFINITY;
+  private double shrunkWork;
   private double guess = Double.POSITIVE_INFINITY;
   private double caution = 1;
 
@@ -44,9 +57,7 @@ public final class DualAscent implements Iteration {
     this.objective = run.objective();
     this.loss = objective.scalarLoss();
     this.duals = run.workspace().doubles(objective.rows());
-    this.scratch = run.workspace().doubles(objective.rows());
-    this.awake = new Shrinking(objective.rows(), !loss.smooth(), run.workspace());
-    this.sweep = new Sweep(objective, duals, awake, run.seed(), run.workers(), run.workspace());
+    this.random = new SplittableRandom(run.seed());
     Certificate certificate = run.certificate();
     this.intercept = certificate.bestIntercepts()[0];
     if (certificate.latest() != certificate.objective()) {
@@ -90,24 +101,25 @@ public final class DualAscent implements Iteration {
 
   @Override
   public double advance() {
-    sweptAll = awake.all();
+    Sweep sweep = columns.sweep();
+    boolean sweptAll = sweep.allRows.count() == objective.rows();
     double gain =
         interceptGain(
             objective,
             loss.smooth() ? last.curvature : 1 / Math.abs(run.certificate().objective()));
-    last = sweep.run(columns, intercept - gain * dualSum, gain);
+    last = sweep.run(columns.map(), random.nextLong(), intercept - gain * dualSum, gain);
     dualSum += last.moved;
     intercept -= gain * dualSum;
     double work = (double) last.entries / (objective.matrix().nonzeros() + objective.rows());
-    columns.settle(last);
-    // The tally lags the sweep's end by about one sweep's progress.
+    columns.update(last);
+    // The sum lags the sweep's end by about one sweep's progress.
     double rowGap = last.gap * Math.min(1, 1.5 * last.gap / previousGap);
     guess =
         (previousGap == Double.POSITIVE_INFINITY ? last.gap : rowGap)
             + gain * dualSum * dualSum / 2;
     previousGap = last.gap;
     if (!loss.smooth()) {
-      tendSleepers(work);
+      shrink(sweep.allRows, sweptAll, work);
     }
     return Math.max(work, 1e-3);
   }
@@ -121,21 +133,20 @@ public final class DualAscent implements Iteration {
       return 0;
     }
     ScalarLoss loss = objective.scalarLoss();
-    double answers = Math.min(200, 1 + objective.rows() / 20.0);
-    return answers / (loss.smooth() ? Math.max(curvature, 1e-3 * loss.smoothness()) : curvature);
+    double rate = Math.min(INTERCEPT_RATE, 1 + objective.rows() / 20.0);
+    return rate / (loss.smooth() ? Math.max(curvature, 1e-3 * loss.smoothness()) : curvature);
   }
 
-  /** Wakes every row once those awake have gained much, or have had several epochs' work. */
-  private void tendSleepers(double work) {
-    awake.close(0.3 * last.violation);
+  private void shrink(Shard rows, boolean sweptAll, double work) {
+    rows.shrink(CLEARANCE * last.violation);
     if (sweptAll) {
-      gapAtWaking = last.gap;
-      workAsleep = 0;
+      gapOfAllRows = last.gap;
+      shrunkWork = 0;
     }
-    workAsleep += Math.max(work, 1e-3);
-    boolean done = last.gap < 0.03 * gapAtWaking || awake.count() == 0;
-    if (done || workAsleep > 4) {
-      awake.wakeAll();
+    shrunkWork += Math.max(work, 1e-3);
+    boolean done = last.gap < SHRUNK_GAP * gapOfAllRows || rows.count() == 0;
+    if (done || shrunkWork > SHRUNK_EPOCHS) {
+      rows.restore();
     }
   }
 
@@ -153,14 +164,10 @@ public final class DualAscent implements Iteration {
 
   /** F, if every row's dual were its slope: loss = u·margin − conjugate. */
   private double dualObjective() {
-    Doubles offsets = objective.offsets();
+    Doubles scratch = run.certificate().rows().margins();
     return columns.value()
         + intercept * dualSum
-        + sum(
-            (_, from, to) ->
-                (offsets == null ? 0 : dense.dot(duals, offsets, from, to))
-                    - loss.conjugate(
-                        objective.labels(), objective.rowWeights(), duals, 1, scratch, from, to));
+        - objective.conjugate(duals, 1, scratch, run.workers());
   }
 
   @Override
@@ -169,7 +176,7 @@ public final class DualAscent implements Iteration {
     columns.certify(certificate, intercept);
     if (guessed * caution <= certificate.target() * 2) {
       caution = Math.max(caution, Math.min(2 * caution, certificate.gap() / guessed));
-      awake.wakeAll();
+      columns.sweep().allRows.restore();
     }
   }
 

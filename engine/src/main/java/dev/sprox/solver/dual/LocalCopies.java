@@ -1,73 +1,64 @@
 package dev.sprox.solver.dual;
 
-import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Kernels;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import org.jspecify.annotations.Nullable;
 
-/** Each worker's own copy of z, so that no cache line moves between cores during a round. */
+/**
+ * Each worker's own copy of z, so that no cache line moves between cores during a round. Copies are
+ * added up within a NUMA node first, so that one sum for each node crosses to the others.
+ */
 final class LocalCopies {
   private final Workers workers;
-  private final Workspace memory;
-  private final Doubles[] owned;
-  private final Doubles[] inUse;
-  private final DenseKernels dense = Kernels.chosen().dense();
-  private int allocated;
-  private long capacity;
+  private final Doubles z;
+  private final Doubles[] copies;
 
-  LocalCopies(Workers workers, Workspace memory) {
+  LocalCopies(Doubles z, int parts, Workers workers, Workspace memory) {
     this.workers = workers;
-    this.memory = memory;
-    this.owned = new Doubles[workers.size()];
-    this.inUse = new Doubles[workers.size()];
-  }
-
-  Doubles of(int part) {
-    return inUse[part];
-  }
-
-  /** Where the merge is a plain average it needs no old z, so the first worker takes z itself. */
-  void deal(Doubles z, int parts, @Nullable Doubles magnifications) {
-    int first = magnifications == null || parts == 1 ? 1 : 0;
-    if (z.length() > capacity) {
-      memory.close();
-      capacity = z.length();
-      allocated = 0;
-    }
-    for (; allocated < parts - first; allocated++) {
-      owned[allocated] = memory.doubles(capacity);
-    }
-    inUse[0] = z;
-    System.arraycopy(owned, 0, inUse, first, parts - first);
+    this.z = z;
+    this.copies = new Doubles[parts];
     workers.runOn(
-        parts,
-        part -> {
-          if (part >= first) {
-            inUse[part].copyFrom(z, 0, z.length());
-          }
-        });
+        parts, part -> copies[part] = parts == 1 ? z : memory.child().doubles(z.length()));
   }
 
-  /** z += Σ (copy − z)/magnification, for each column's own magnification or else the full one. */
-  void merge(Doubles z, int parts, @Nullable Doubles magnifications) {
+  /** The worker's copy, with its first {@code columns} elements brought up to date. */
+  Doubles refreshed(int part, int columns) {
+    if (copies.length > 1) {
+      copies[part].copyFrom(z, 0, columns);
+    }
+    return copies[part];
+  }
+
+  /** z += Σ (copy − z)/magnification on the first columns. Every worker calls it together. */
+  void merge(int part, int columns, WeightMap map) {
+    int parts = copies.length;
     if (parts == 1) {
       return;
     }
-    workers.runOn(
-        parts,
-        worker -> {
-          int from = Workers.share((int) z.length(), worker, parts);
-          int to = Workers.share((int) z.length(), worker + 1, parts);
-          Doubles sum = inUse[0];
-          for (int part = 1; part < parts; part++) {
-            dense.combine(
-                part == 1 ? 1.0 / parts : 1, sum, 1.0 / parts, inUse[part], sum, from, to);
-          }
-          for (int j = from; magnifications != null && j < to; j++) {
-            z.add(j, (sum.get(j) - z.get(j)) * parts / magnifications.get(j));
-          }
-        });
+    int first = workers.firstOnNode(part);
+    int last = Math.min(parts, workers.endOfNode(part));
+    int from = Workers.share(columns, part - first, last - first);
+    int to = Workers.share(columns, part - first + 1, last - first);
+    for (int other = first + 1; other < last; other++) {
+      addChange(copies[other], copies[first], from, to);
+    }
+    if (last - first < parts) {
+      workers.barrier(parts);
+      from = Workers.share(columns, part, parts);
+      to = Workers.share(columns, part + 1, parts);
+      for (int other = workers.endOfNode(0); other < parts; other = workers.endOfNode(other)) {
+        addChange(copies[other], copies[0], from, to);
+      }
+    }
+    Doubles sum = copies[0];
+    for (int j = from; j < to; j++) {
+      z.add(j, (sum.get(j) - z.get(j)) / map.magnification(j));
+    }
+  }
+
+  private void addChange(Doubles copy, Doubles sum, int from, int to) {
+    for (int j = from; j < to; j++) {
+      sum.add(j, copy.get(j) - z.get(j));
+    }
   }
 }

@@ -1,28 +1,37 @@
 package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Matrix;
-import dev.sprox.linalg.ColumnSet;
-import dev.sprox.linalg.ColumnSubset;
-import dev.sprox.linalg.Products;
 import dev.sprox.objective.Certificate;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Run;
+import dev.sprox.solver.dual.ProximalTerms.ColumnSums;
 
 /**
- * Any elastic net without bounds, on a working set of columns whose {@link ProximalTerms} move to
- * the weights after every sweep.
+ * Any elastic net without bounds, by the proximal point method on a working set of columns. The
+ * centres of the {@link ProximalTerms} move to the weights after every sweep.
  *
- * <p>A strong pull makes the rows' steps easy and the centres slow; a weak one does the opposite.
- * {@code stiffness}, the mean of q·h over the rows that matter, is steered so that neither lags.
+ * <p>A larger proximal weight conditions the inner problem and slows the outer one. {@code
+ * condition}, the mean of q·h over the rows that matter, is steered so that neither lags. The
+ * numbers here were chosen on text, click logs and wide one-hot data.
  */
 final class ProximalColumns implements Columns {
-  /** The ratio of the centres' travel to the rows' gap at which both converge soonest. */
+  /** The ratio of the centres' distance to the rows' gap at which both converge soonest. */
   private static final double BALANCE = 0.1;
 
-  /** A column is kept if noise this many standard deviations large would bring it into play. */
+  /** A column is kept if noise this many standard deviations large would make it nonzero. */
   private static final double DEVIATIONS = 3;
+
+  /** How far the null model is taken to lie above the optimum, as a share of its objective. */
+  private static final double FIRST_ERROR = 0.3;
+
+  /** The working set is reviewed once the error has fallen by this factor, and then by the next. */
+  private static final double FIRST_REVIEW = 60;
+
+  private static final double NEXT_REVIEW = 1000;
+
+  /** A review costs three passes, and pays if the set has this many columns for each nonzero. */
+  private static final double SURPLUS = 3;
 
   private final Run run;
   private final ColumnSizes sizes;
@@ -32,14 +41,16 @@ final class ProximalColumns implements Columns {
   private final double inverseRows;
   private final ElasticNet net;
   private final Doubles duals;
-  private ProximalTerms anchors;
-  private ProximalTerms.Harvest harvest = new ProximalTerms.Harvest(0, 0, 0, 0, 0, 0, 0);
+  private WorkingSet set;
+  private ColumnSums sums = new ColumnSums(0, 0, 0, 0, 0, 0);
   private SweepSums last;
-  private double stiffness = 0.5;
+  private double condition = 0.5;
   private double reviewBelow;
   private int sweeps;
   private double leastError = Double.POSITIVE_INFINITY;
-  private boolean cautious;
+  private boolean lostGround;
+
+  private record WorkingSet(ColumnOrder order, Sweep sweep, ProximalTerms terms) {}
 
   ProximalColumns(Run run, ElasticNet net, Doubles duals, boolean warm, SweepSums start) {
     Certificate certificate = run.certificate();
@@ -47,40 +58,34 @@ final class ProximalColumns implements Columns {
     this.net = net;
     this.duals = duals;
     this.last = start;
-    this.sizes = ColumnSizes.of(run);
+    this.sizes = ColumnSizes.of(run.objective(), run.workers(), run.workspace());
     this.allWeights = run.workspace().doubles(net.blocks());
     this.allGradient = certificate.gradient();
     this.memory = run.workspace().child();
     this.inverseRows = 1 / start.effectiveRows();
     certificate.offerDual(certificate.rows().slopes());
-    double size = Math.abs(certificate.objective());
-    double error = warm ? Math.min(0.3 * size, 0.1 * certificate.gap()) : 0.3 * size;
-    this.reviewBelow = error / 60;
+    double error = FIRST_ERROR * Math.abs(certificate.objective());
     if (warm) {
+      error = Math.min(error, 0.1 * certificate.gap());
       allWeights.copyFrom(certificate.bestWeights(), 0, net.blocks());
-    }
-    this.anchors = select(error);
-    if (warm) {
       certificate.products().gradient(duals, allGradient);
-      resume();
-    } else {
-      // The duals start at zero, and the null model's gradient only says which columns play.
-      anchors.set.gather(allGradient, anchors.z);
-      anchors.anchor(pull(anchors.load(anchors.z)), sharedCurvature(), anchors.z);
     }
+    this.reviewBelow = error / FIRST_REVIEW;
+    this.set = select(error);
+    recentre(!warm);
   }
 
   /**
    * Keeps the columns whose gradient may yet reach its threshold. With the duals {@code error} from
    * optimal, a gradient can grow in proportion, and by noise of variance 2·error·h·Σ (s·x)².
    */
-  private ProximalTerms select(double error) {
+  private WorkingSet select(double error) {
     memory.close();
     double growth = 1 + 1.5 * Math.sqrt(error / Math.abs(run.certificate().objective()));
     double noise = DEVIATIONS * DEVIATIONS * 2 * error * curvature() * inverseRows;
-    ColumnSet chosen =
-        ColumnSet.of(
-            net.blocks(),
+    ColumnOrder order =
+        new ColumnOrder(
+            sizes,
             j -> {
               double shortfall = net.l1().get(j) - growth * Math.abs(allGradient.get(j));
               return shortfall <= 0
@@ -89,129 +94,94 @@ final class ProximalColumns implements Columns {
             },
             run.workers(),
             memory);
-    ColumnSubset set = ColumnSubset.of(run.objective().matrix(), chosen, run.workers(), memory);
-    return new ProximalTerms(set, net, sizes, run.workers(), memory);
+    Sweep sweep = new Sweep(run.objective(), duals, order, false, run.workers(), memory);
+    return new WorkingSet(
+        order,
+        sweep,
+        new ProximalTerms(
+            sweep, order, net, sizes, allWeights, allGradient, run.workers(), memory));
   }
 
-  private void reselect(double error) {
-    anchors = select(error);
+  private void reselect() {
+    run.certificate().products().gradient(duals, allGradient);
+    set = select(last.gap + sums.distance());
     leastError = Double.POSITIVE_INFINITY; // New columns may raise it.
-    resume();
+    recentre(false);
   }
 
-  private void resume() {
-    anchors.set.gather(allWeights, anchors.weights);
-    anchors.set.gather(allGradient, anchors.gradient);
-    anchors.anchor(pull(anchors.load(anchors.gradient)), sharedCurvature(), anchors.gradient);
+  private void recentre(boolean zeroDuals) {
+    double trace = Math.max(set.terms.trace(), 1e-3);
+    double proximalWeight = curvature() * trace / (condition * last.effectiveRows());
+    set.terms.recentre(proximalWeight, lostGround ? 1e100 : curvature(), zeroDuals);
   }
 
   private double curvature() {
     return Math.max(last.curvature, 1e-3 * run.objective().scalarLoss().smoothness());
   }
 
-  /** The curvature that sets the magnifications. Once a sweep has lost ground, all are full. */
-  private double sharedCurvature() {
-    return cautious ? 1e100 : curvature();
-  }
-
-  private double pull(double load) {
-    return curvature() * Math.max(load, 1e-3) / (stiffness * last.effectiveRows());
+  @Override
+  public Sweep sweep() {
+    return set.sweep;
   }
 
   @Override
-  public Matrix matrix() {
-    return anchors.set.matrix();
+  public WeightMap map() {
+    return set.terms.map;
   }
 
   @Override
-  public Doubles z() {
-    return anchors.z;
-  }
-
-  @Override
-  public Reader reader() {
-    return Reader.thresholded(matrix().compressed(run.workspace()::bytes), anchors.shape);
-  }
-
-  @Override
-  public Sharing sharing(double awake) {
-    return anchors.sharing;
-  }
-
-  @Override
-  public Doubles magnifications() {
-    return anchors.scales;
-  }
-
-  @Override
-  public void settle(SweepSums sweep) {
+  public void update(SweepSums sweep) {
     last = sweep;
-    harvest = anchors.harvest();
+    sums = set.terms.read();
     if (++sweeps > 1 && sweep.gap > 0) {
-      double lag = Math.pow(harvest.travel() / (BALANCE * sweep.gap), 0.25);
-      stiffness = Math.clamp(stiffness * Math.clamp(lag, 0.7, 1.5), 0.1, 1e3);
+      double lag = Math.pow(sums.distance() / (BALANCE * sweep.gap), 0.25);
+      condition = Math.clamp(condition * Math.clamp(lag, 0.7, 1.5), 0.1, 1e3);
     }
-    double error = sweep.gap + harvest.travel();
-    cautious |= error > 10 * leastError;
+    double error = sweep.gap + sums.distance();
+    lostGround |= error > Sharing.LOST_GROUND * leastError;
     leastError = Math.min(leastError, error);
-    if (error < reviewBelow && anchors.set.columns() > 3 * harvest.nonzeros()) {
-      reviewBelow = error * 1e-3;
-      anchors.set.scatter(anchors.weights, allWeights);
-      run.certificate().products().gradient(duals, allGradient);
-      reselect(error);
+    if (error < reviewBelow && set.order.size() > SURPLUS * sums.nonzeros()) {
+      reviewBelow = error / NEXT_REVIEW;
+      set.order.scatter(set.terms.weights, allWeights);
+      reselect();
     } else {
-      anchors.anchor(pull(harvest.load()), sharedCurvature(), anchors.gradient);
+      recentre(false);
     }
   }
 
   @Override
   public double value() {
-    return harvest.penalty() + harvest.product();
+    return sums.penalty() + sums.product();
   }
 
   @Override
   public double gap(double objective) {
-    double shrink = Math.max(0, 1 - 1 / harvest.gauge());
-    return Math.max(0, value() + harvest.conjugate() - shrink * harvest.product())
+    double shrink = Math.max(0, 1 - 1 / sums.gauge());
+    return Math.max(0, value() + sums.conjugate() - shrink * sums.product())
         + shrink * shrink * objective
-        + harvest.travel();
+        + sums.distance();
   }
 
   @Override
   public void certify(Certificate certificate, double intercept) {
-    double[] intercepts = {intercept};
-    anchors.set.scatter(anchors.weights, allWeights);
-    Products.margins(
-        matrix(), anchors.weights, intercept, certificate.rows().margins(), run.workers());
-    certificate.offerMargins(allWeights, intercepts);
+    Doubles weights = set.terms.weights;
+    Doubles margins = certificate.rows().margins();
+    set.order.scatter(weights, allWeights);
+    set.sweep.forRows((rows, row) -> margins.set(row, rows.dot(weights) + intercept));
+    certificate.offerMargins(allWeights, new double[] {intercept});
     certificate.offerDual(duals);
-    if (!certificate.converged() && missesColumns()) {
-      certificate.products().gradient(duals, allGradient);
-      reselect(last.gap + harvest.travel());
+    if (!certificate.converged() && run.workers().max(net.blocks(), this::missed) > 0) {
+      reselect();
     }
   }
 
-  /** Whether a column outside the working set has a gradient past its threshold. */
-  private boolean missesColumns() {
-    int inside = 0;
-    for (int j = 0; j < anchors.set.columns(); j++) {
-      inside += violates(anchors.set.source(j)) ? 1 : 0;
+  /** 1 if a column outside the working set has a gradient past its threshold, else 0. */
+  private double missed(int unusedWorker, int from, int to) {
+    for (int j = from; j < to; j++) {
+      if (Math.abs(allGradient.get(j)) > net.l1().get(j) && set.order.places.get(j) == 0) {
+        return 1;
+      }
     }
-    double all =
-        run.workers()
-            .sum(
-                net.blocks(),
-                (_, from, to) -> {
-                  int count = 0;
-                  for (int j = from; j < to; j++) {
-                    count += violates(j) ? 1 : 0;
-                  }
-                  return count;
-                });
-    return all > inside;
-  }
-
-  private boolean violates(int column) {
-    return Math.abs(allGradient.get(column)) > net.l1().get(column);
+    return 0;
   }
 }

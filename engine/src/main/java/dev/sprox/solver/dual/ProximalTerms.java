@@ -1,7 +1,6 @@
 package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
@@ -10,190 +9,187 @@ import dev.sprox.penalty.ElasticNet;
  * The proximal term (κ/2)·(w − centre)² of each column in a working set. It makes any elastic net
  * strongly convex: w = softThreshold(z, l1)/(l2 + κ), with z = κ·centre − g and g = Xᵀu.
  *
- * <p>l2 + κ is pull × squares/(√presence × slack), or l2 if that is more. So it follows a column's
- * scale, and holds frequent columns less tightly than their curvature: they are few, and the most
- * collinear.
+ * <p>l2 + κ is proximalWeight × squares/(√presence × relaxation), or l2 if that is more. So it
+ * follows a column's scale, and holds frequent columns less tightly than their curvature: they are
+ * few, and the most collinear.
  */
 final class ProximalTerms {
-  /** A zero weight sits out a sweep unless its gradient is this near its threshold. */
+  /** A zero weight is held at zero for a sweep unless its gradient is this near its threshold. */
   private static final double NEAR = 0.8;
 
-  private static final double MOST_SLACK = 1000;
+  /** A residual that keeps this share of its size over a sweep is not decaying. */
+  private static final double PERSISTENT = 0.7;
+
+  private static final double MOST_RELAXATION = 1000;
+
+  // Each column has a record of these fields.
+  private static final int L1 = 0;
+  private static final int L2 = 1;
+  private static final int SQUARES = 2;
+  private static final int PRESENCE = 3;
+  private static final int KAPPA = 4;
+  private static final int GRADIENT = 5;
+  private static final int RELAXATION = 6;
+  private static final int RESIDUAL = 7;
+  private static final int FIELDS = 8;
 
   /**
    * Sums over the working set after a sweep.
    *
-   * @param travel Σ (κ/2)·(w − centre)²
+   * @param distance Σ (κ/2)·(w − centre)²
    * @param product g·w
    * @param conjugate h*(−g) over the columns with a ridge
    * @param gauge max |g|/l1 over the columns without one
    */
-  record Harvest(
-      double travel,
-      double load,
+  record ColumnSums(
+      double distance,
       double penalty,
       double product,
       double conjugate,
-      double gauge,
-      double nonzeros) {}
+      double nonzeros,
+      double gauge) {}
 
-  final ColumnSubset set;
-  final Sharing sharing;
-
-  /**
-   * Each z over its column's magnification, so that a plain step moves the weight that much more.
-   */
-  final Doubles z;
-
-  final Doubles shape;
   final Doubles weights;
-  final Doubles gradient;
-  final Doubles scales;
-  private final Doubles kappas;
-  private final Doubles centres;
-  private final Doubles squares;
-  private final Doubles units;
-  private final ColumnSizes sizes;
+  final WeightMap map;
+  private final Sweep sweep;
+  private final Doubles shape;
+  private final Doubles magnifications;
+  private final Doubles records;
   private final Workers workers;
-  private final Doubles strains;
-  private final Doubles slack;
-  private final ElasticNet net;
+  private final int columns;
+  private double typicalResidual = Double.POSITIVE_INFINITY;
 
+  /** Takes its weights and its gradient from arrays over all columns. */
   ProximalTerms(
-      ColumnSubset set, ElasticNet net, ColumnSizes sizes, Workers workers, Workspace memory) {
-    int columns = set.columns();
-    this.set = set;
-    this.net = net;
-    this.sizes = sizes;
+      Sweep sweep,
+      ColumnOrder order,
+      ElasticNet net,
+      ColumnSizes sizes,
+      Doubles allWeights,
+      Doubles allGradient,
+      Workers workers,
+      Workspace memory) {
+    this.sweep = sweep;
     this.workers = workers;
-    this.z = memory.doubles(columns);
+    this.columns = order.size();
     this.shape = memory.doubles(2L * columns);
     this.weights = memory.doubles(columns);
-    this.gradient = memory.doubles(columns);
-    this.sharing = Sharing.of(set.matrix(), 1, workers.size());
-    this.scales = memory.doubles(columns);
-    this.kappas = memory.doubles(columns);
-    this.slack = memory.doubles(columns);
-    this.strains = memory.doubles(columns);
-    this.centres = memory.doubles(columns);
-    this.squares = memory.doubles(columns);
-    this.units = memory.doubles(columns);
-    workers.forRange(
+    this.magnifications = memory.doubles(columns);
+    this.records = memory.doubles((long) FIELDS * columns);
+    this.map = new WeightMap(shape, magnifications, 0, 0, 0);
+    workers.forEach(
         columns,
-        (_, from, to) -> {
-          for (int j = from; j < to; j++) {
-            double sum = sizes.squares(set.source(j));
-            squares.set(j, sum);
-            slack.set(j, 1);
-            units.set(j, sum > 0 ? sum / Math.sqrt(sizes.presence(set.source(j))) : 0);
-          }
+        j -> {
+          int source = order.source(j);
+          weights.set(j, allWeights.get(source));
+          set(j, L1, net.l1().get(source));
+          set(j, L2, net.l2().get(source));
+          set(j, SQUARES, sizes.squares(source));
+          set(j, PRESENCE, sizes.presence(source));
+          set(j, GRADIENT, allGradient.get(source));
+          set(j, RELAXATION, 1);
         });
   }
 
-  private boolean inPlay(int j, Doubles hint) {
-    return units.get(j) > 0
-        && (weights.get(j) != 0 || Math.abs(hint.get(j)) >= NEAR * net.l1().get(set.source(j)));
+  private double get(int column, int field) {
+    return records.get((long) FIELDS * column + field);
   }
 
-  /** Σ squares/unit over the columns in play: their total stiffness at a pull of 1. */
-  double load(Doubles hint) {
-    return workers.sum(
-        set.columns(),
-        (_, from, to) -> {
-          double sum = 0;
-          for (int j = from; j < to; j++) {
-            sum += inPlay(j, hint) ? slack.get(j) * squares.get(j) / units.get(j) : 0;
-          }
-          return sum;
+  private void set(int column, int field, double value) {
+    records.set((long) FIELDS * column + field, value);
+  }
+
+  /** squares/(l2 + κ) at a proximal weight of 1, or 0 for a column that is held at zero. */
+  private double curvature(int j) {
+    boolean free = weights.get(j) != 0 || Math.abs(get(j, GRADIENT)) >= NEAR * get(j, L1);
+    return free && get(j, SQUARES) > 0 ? get(j, RELAXATION) * Math.sqrt(get(j, PRESENCE)) : 0;
+  }
+
+  /** The mean row's Σ x²/(l2 + κ) at a proximal weight of 1. */
+  double trace() {
+    return workers.sumEach(columns, this::curvature);
+  }
+
+  /**
+   * Moves the centres to the weights, and sets κ and z to match.
+   *
+   * @param lossCurvature sets the magnifications
+   * @param zeroDuals whether the gradient only says which columns may move, as Xᵀu is zero
+   */
+  void recentre(double proximalWeight, double lossCurvature, boolean zeroDuals) {
+    double overlap =
+        sweep.sharing.parts() == 1
+            ? 0
+            : workers.sumEach(columns, j -> curvature(j) * get(j, PRESENCE));
+    double meanRate = lossCurvature * overlap / proximalWeight;
+    workers.forEach(
+        columns,
+        j -> {
+          double curvature = curvature(j);
+          double l2 = get(j, L2);
+          double squares = get(j, SQUARES);
+          double kappa = curvature > 0 ? Math.max(0, proximalWeight * squares / curvature - l2) : 0;
+          double gain = curvature > 0 ? 1 / (l2 + kappa) : 0;
+          double factor =
+              sweep.sharing.magnification(
+                  get(j, PRESENCE), lossCurvature * squares * gain, meanRate);
+          set(j, KAPPA, kappa);
+          magnifications.set(j, factor);
+          shape.set(2L * j, gain * factor);
+          shape.set(2L * j + 1, get(j, L1) / factor);
+          sweep.z.set(j, (kappa * weights.get(j) - (zeroDuals ? 0 : get(j, GRADIENT))) / factor);
         });
-  }
-
-  /** Sets κ and the centres, and z to match. {@code hint} is the gradient that says who plays. */
-  void anchor(double pull, double curvature, Doubles hint) {
-    workers.forRange(
-        set.columns(),
-        (_, from, to) -> {
-          for (int j = from; j < to; j++) {
-            anchor(j, pull, curvature, inPlay(j, hint));
-          }
-        });
-  }
-
-  private void anchor(int j, double pull, double curvature, boolean plays) {
-    int source = set.source(j);
-    double l2 = net.l2().get(source);
-    double kappa = Math.max(0, pull * units.get(j) / slack.get(j) - l2);
-    double centre = weights.get(j);
-    kappas.set(j, kappa);
-    centres.set(j, centre);
-    double gain = plays ? 1 / (l2 + kappa) : 0;
-    double scale = sharing.magnification(sizes.presence(source), curvature * squares.get(j) * gain);
-    scales.set(j, scale);
-    shape.set(2L * j, gain * scale);
-    shape.set(2L * j + 1, net.l1().get(source) / scale);
-    z.set(j, (kappa * centre - gradient.get(j)) / scale);
   }
 
   /** Reads the weights and the gradient back from z. */
-  Harvest harvest() {
-    workers.forRange(
-        set.columns(),
-        (_, from, to) -> {
-          for (int j = from; j < to; j++) {
-            double excess = ElasticNet.softThreshold(z.get(j), shape.get(2L * j + 1));
-            weights.set(j, excess * shape.get(2L * j) + 0.0);
-            gradient.set(j, kappas.get(j) * centres.get(j) - scales.get(j) * z.get(j));
-          }
-        });
-    double[] sums = workers.sums(set.columns(), 6, this::addTerms);
-    double gauge = workers.max(set.columns(), (_, from, to) -> gauge(from, to));
-    double typical = sums[5] / Math.max(1, sums[4]);
-    workers.forRange(set.columns(), (_, from, to) -> loosen(typical, from, to));
-    return new Harvest(sums[0], load(gradient), sums[1], sums[2], sums[3], gauge, sums[4]);
+  ColumnSums read() {
+    double[] sums = workers.sums(columns, 6, this::read);
+    double gauge = workers.max(columns, (_, from, to) -> gauge(from, to));
+    typicalResidual = sums[5] / Math.max(1, sums[4]);
+    return new ColumnSums(sums[0], sums[1], sums[2], sums[3], sums[4], gauge);
   }
 
-  private void addTerms(int from, int to, double[] sums) {
+  private void read(int from, int to, double[] sums) {
     for (int j = from; j < to; j++) {
-      int source = set.source(j);
-      double weight = weights.get(j);
-      double slope = gradient.get(j);
-      double move = weight - centres.get(j);
-      sums[0] += kappas.get(j) * move * move / 2;
-      sums[1] += net.value(source, weight);
-      sums[2] += slope * weight;
-      double l2 = net.l2().get(source);
-      double excess = l2 > 0 ? ElasticNet.softThreshold(slope, net.l1().get(source)) : 0;
+      double z = sweep.z.get(j);
+      double centre = weights.get(j);
+      double weight = ElasticNet.softThreshold(z, shape.get(2L * j + 1)) * shape.get(2L * j) + 0.0;
+      double gradient = get(j, KAPPA) * centre - magnifications.get(j) * z;
+      double residual = get(j, KAPPA) * (weight - centre);
+      double l2 = get(j, L2);
+      double excess = l2 > 0 ? ElasticNet.softThreshold(gradient, get(j, L1)) : 0;
+      weights.set(j, weight);
+      set(j, GRADIENT, gradient);
+      relax(j, residual);
+      sums[0] += residual * (weight - centre) / 2;
+      sums[1] += get(j, L1) * Math.abs(weight) + l2 * weight * weight / 2;
+      sums[2] += gradient * weight;
       sums[3] += excess == 0 ? 0 : excess * excess / (2 * l2);
-      sums[5] += Math.abs(kappas.get(j) * move);
       sums[4] += weight != 0 ? 1 : 0;
+      sums[5] += Math.abs(residual);
     }
   }
 
   /**
-   * A column's strain is how far its gradient is from optimal. One that stays large and of one sign
-   * marks a long, flat way to go, as between near-duplicate columns, and its anchor gives more
-   * slack.
+   * The KKT residual is κ·(w − centre). One that stays large and of one sign marks a long, flat way
+   * to go, as between near-duplicate columns, and its κ is halved. A change of sign restores it.
    */
-  private void loosen(double typical, int from, int to) {
-    for (int j = from; j < to; j++) {
-      double strain = kappas.get(j) * (weights.get(j) - centres.get(j));
-      double before = strains.get(j);
-      if (strain * before > 0.7 * before * before && Math.abs(strain) > typical) {
-        slack.set(j, Math.min(MOST_SLACK, 2 * slack.get(j)));
-      } else if (strain * before < 0 || strain == 0) {
-        slack.set(j, Math.max(1, slack.get(j) / 3));
-      }
-      strains.set(j, strain);
+  private void relax(int j, double residual) {
+    double before = get(j, RESIDUAL);
+    if (residual * before > PERSISTENT * before * before
+        && Math.abs(residual) > PERSISTENT * typicalResidual) {
+      set(j, RELAXATION, Math.min(MOST_RELAXATION, 2 * get(j, RELAXATION)));
+    } else if (residual * before < 0 || residual == 0) {
+      set(j, RELAXATION, Math.max(1, get(j, RELAXATION) / 3));
     }
+    set(j, RESIDUAL, residual);
   }
 
   private double gauge(int from, int to) {
     double gauge = 0;
     for (int j = from; j < to; j++) {
-      int source = set.source(j);
-      double l1 = net.l1().get(source);
-      if (l1 > 0 && net.l2().get(source) == 0) {
-        gauge = Math.max(gauge, Math.abs(gradient.get(j)) / l1);
+      if (get(j, L2) == 0 && Math.abs(get(j, GRADIENT)) > gauge * get(j, L1) && get(j, L1) > 0) {
+        gauge = Math.abs(get(j, GRADIENT)) / get(j, L1);
       }
     }
     return gauge;

@@ -4,134 +4,148 @@ import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Matrix;
+import dev.sprox.kernels.PackedRows;
 import dev.sprox.linalg.ColumnSet;
-import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.objective.Certificate;
+import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Run;
+import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A plain ridge penalty: w = z/l2 with z = −Xᵀu, so a step is one dot and one axpy.
+ * A plain ridge penalty: w = −Xᵀu/l2, so a step is one dot and one axpy.
  *
- * <p>In very wide data most columns belong to one row. They are left out of z, which may then fit
- * in cache, and act through that row's margin alone: −u·(their sum of squares)/l2.
+ * <p>In very wide data most columns belong to one row. They are folded: left out of z, which may
+ * then fit in cache, to act through that row's margin alone, as −u·(their sum of squares)/l2.
  */
 final class RidgeColumns implements Columns {
-  private static final int CACHED_COLUMNS = 1 << 18;
+  /** Folding costs two passes, and pays where columns are this many and have few entries each. */
+  private static final int FOLDED_COLUMNS = 1 << 18;
 
-  private final Matrix whole;
-  private final @Nullable ColumnSubset shared;
-  private final @Nullable ColumnSet set;
+  private static final int FOLDED_ENTRIES = 16;
+
+  /** Up to this many workers, one magnification serves all columns, and keeps the dot plain. */
+  private static final int FEW_WORKERS = 3;
+
+  private final Objective objective;
   private final Matrix matrix;
-  private final double l2;
-  private final boolean kinked;
   private final Workers workers;
+  private final double l2;
   private final Doubles duals;
-  private final Doubles z;
-  private final Doubles scratch;
+  private final Doubles whole;
+  private final boolean folds;
+  private final @Nullable ColumnOrder order;
+  private final Sweep sweep;
+  private final WeightMap map;
   private final DenseKernels dense = Kernels.chosen().dense();
-
-  /** For each row, ‖x‖² and then the part of it in columns of its own. */
-  private final Doubles norms;
+  private double leastGap = Double.POSITIVE_INFINITY;
+  private double omittedSquares;
 
   RidgeColumns(Run run, double l2, Doubles duals, boolean warm) {
-    this.whole = run.objective().matrix();
-    this.l2 = l2;
-    this.kinked = !run.objective().loss().smooth();
+    Workspace memory = run.workspace();
+    this.objective = run.objective();
+    this.matrix = objective.matrix();
     this.workers = run.workers();
+    this.l2 = l2;
     this.duals = duals;
-    this.set = sharedColumns(run);
-    this.shared = set == null ? null : ColumnSubset.of(whole, set, workers, run.workspace());
-    this.matrix = shared == null ? whole : shared.matrix();
-    this.z = run.workspace().doubles(matrix.columns());
-    this.scratch = run.workspace().doubles(whole.columns());
-    this.norms = run.workspace().doubles(2L * whole.rows());
+    this.whole = memory.doubles(matrix.columns());
+    // Dense rows are quickest where they lie, as vectors.
+    boolean packs = !matrix.dense() && PackedRows.bound(matrix) < memory.remaining() / 2;
+    try (Workspace scratch = memory.child()) {
+      ColumnSizes sizes =
+          workers.size() > FEW_WORKERS
+              ? ColumnSizes.of(objective, workers, scratch)
+              : ColumnSizes.sampled(matrix, scratch);
+      this.folds =
+          matrix.columns() > Math.max(FOLDED_COLUMNS, matrix.nonzeros() / FOLDED_ENTRIES) && packs;
+      ColumnSet shared = folds ? ColumnSet.shared(matrix, workers, scratch) : null;
+      this.order =
+          !packs
+              ? null
+              : new ColumnOrder(sizes, j -> shared == null || shared.count(j) > 0, workers, memory);
+      this.sweep = new Sweep(objective, duals, order, folds, workers, memory);
+      double common = sweep.sharing.magnification();
+      this.map =
+          order == null || sweep.sharing.parts() <= FEW_WORKERS
+              ? new WeightMap(null, null, common / l2, common, 1 / l2)
+              : magnifiedByColumn(sizes, memory);
+    }
     if (warm) {
-      run.certificate().products().gradient(duals, scratch);
-      scale(-1, scratch);
-      if (shared == null) {
-        z.copyFrom(scratch, 0, whole.columns());
-      } else {
-        shared.gather(scratch, z);
-      }
+      run.certificate().products().gradient(duals, whole);
+      forColumns(j -> sweep.z.set(j, -whole.get(source(j)) / map.magnification(j)));
     }
   }
 
-  private static @Nullable ColumnSet sharedColumns(Run run) {
-    Matrix whole = run.objective().matrix();
-    if (whole.columns() < Math.max(CACHED_COLUMNS, whole.nonzeros() / 16)) {
-      return null;
+  private WeightMap magnifiedByColumn(ColumnSizes sizes, Workspace memory) {
+    Doubles shape = memory.doubles(2 * sweep.z.length());
+    Doubles factors = memory.doubles(sweep.z.length());
+    // A row's dual answers a change in its margin by h/(1 + q·h).
+    double norm = workers.sumEach(matrix.columns(), sizes::squares);
+    double response = 1 / (1 / objective.scalarLoss().smoothness() + norm / (matrix.rows() * l2));
+    double meanRate =
+        response
+            / l2
+            * workers.sumEach(matrix.columns(), j -> sizes.squares(j) * sizes.presence(j));
+    forColumns(
+        j -> {
+          double rate = response * sizes.squares(source(j)) / l2;
+          factors.set(j, sweep.sharing.magnification(sizes.presence(source(j)), rate, meanRate));
+          shape.set(2L * j, factors.get(j) / l2);
+        });
+    return new WeightMap(shape, factors, 0, 0, 1 / l2);
+  }
+
+  private int source(int place) {
+    return order == null ? place : order.source(place);
+  }
+
+  private void forColumns(IntConsumer action) {
+    workers.forEach((int) sweep.z.length(), action);
+  }
+
+  @Override
+  public Sweep sweep() {
+    return sweep;
+  }
+
+  @Override
+  public WeightMap map() {
+    return map;
+  }
+
+  @Override
+  public void update(SweepSums sums) {
+    omittedSquares = sweep.allRows.count() < matrix.rows() ? omittedSquares : sums.omittedSquares;
+    Doubles shape = map.shape();
+    Doubles factors = map.magnifications();
+    if (shape != null && factors != null && sums.gap > Sharing.LOST_GROUND * leastGap) {
+      forColumns(
+          j -> {
+            double factor = Math.min(sweep.sharing.parts(), 2 * factors.get(j));
+            sweep.z.set(j, sweep.z.get(j) * factors.get(j) / factor);
+            factors.set(j, factor);
+            shape.set(2L * j, factor / l2);
+          });
     }
-    ColumnSet set = ColumnSet.shared(whole, run.workers(), run.workspace());
-    return set.size() > whole.columns() / 2 ? null : set;
+    leastGap = sweep.allRows.count() < matrix.rows() ? leastGap : Math.min(leastGap, sums.gap);
   }
-
-  @Override
-  public Matrix matrix() {
-    return matrix;
-  }
-
-  @Override
-  public Doubles z() {
-    return z;
-  }
-
-  @Override
-  public Reader reader() {
-    return new Reader() {
-      private final double gain = 1 / l2;
-      private double norm;
-
-      @Override
-      public double margin(int row, Doubles copy) {
-        double dot = matrix.dot(row, copy);
-        norm = norms.get(2L * row);
-        if (norm == 0) {
-          norm = measure(row);
-        }
-        return gain * (shared == null ? dot : dot - duals.get(row) * norms.get(2L * row + 1));
-      }
-
-      @Override
-      public double stiffness() {
-        return gain * norm;
-      }
-    };
-  }
-
-  /** Done at a row's first visit, while it is in cache. */
-  private double measure(int row) {
-    double norm = whole.squaredNorm(row);
-    norms.set(2L * row, norm);
-    if (shared != null) {
-      norms.set(2L * row + 1, Math.max(0, norm - matrix.squaredNorm(row)));
-    }
-    return norm;
-  }
-
-  @Override
-  public Sharing sharing(double awake) {
-    int parts = Sharing.of(matrix, awake, workers.size()).parts();
-    // A kink couples the rows strongly, and sharing them about doubles the sweeps.
-    return new Sharing(kinked && parts < 4 ? 1 : parts, 1);
-  }
-
-  @Override
-  public @Nullable Doubles magnifications() {
-    return null;
-  }
-
-  @Override
-  public void settle(SweepSums sweep) {}
 
   @Override
   public double value() {
-    double squares = workers.sum(matrix.columns(), (_, from, to) -> dense.dot(z, z, from, to));
-    for (int row = 0; shared != null && row < whole.rows(); row++) {
-      squares += duals.get(row) * duals.get(row) * norms.get(2L * row + 1);
-    }
-    return -squares / (2 * l2);
+    double squares =
+        workers.sum(
+            (int) sweep.z.length(),
+            (_, from, to) -> {
+              double sum = 0;
+              for (int j = from; j < to; j++) {
+                double gradient = sweep.z.get(j) * map.magnification(j);
+                sum += gradient * gradient;
+              }
+              return sum;
+            });
+    return -(squares + omittedSquares) / (2 * l2);
   }
 
   @Override
@@ -141,44 +155,33 @@ final class RidgeColumns implements Columns {
 
   @Override
   public void certify(Certificate certificate, double intercept) {
-    if (shared == null || set == null) {
-      scale(-1, z);
-      certificate.offerDual(duals, scratch);
-      scale(-1 / l2, scratch);
-      certificate.offerPrimal(scratch, new double[] {intercept});
-      return;
+    forColumns(j -> whole.set(source(j), -sweep.z.get(j) * map.magnification(j)));
+    if (folds && order != null) {
+      workers.forRows(matrix, (_, from, to) -> unfold(order, from, to));
     }
+    certificate.offerDual(duals, whole);
+    workers.forRange(
+        matrix.columns(),
+        (_, from, to) -> dense.combine(-1 / l2, whole, 0, whole, whole, from, to));
     Doubles margins = certificate.rows().margins();
-    workers.forRows(
-        whole,
-        (_, from, to) -> {
-          for (int row = from; row < to; row++) {
-            margins.set(row, (matrix.dot(row, z) + unfold(row, set)) / l2 + intercept);
-          }
+    Doubles shape = map.shape();
+    sweep.forRows(
+        (rows, row) -> {
+          double product =
+              shape == null ? map.gain() * rows.dot(sweep.z) : rows.dot(sweep.z, shape);
+          margins.set(row, product - duals.get(row) * rows.omittedSquares() / l2 + intercept);
         });
-    shared.scatter(z, scratch);
-    scale(-1, scratch);
-    certificate.offerDual(duals, scratch);
-    scale(-1 / l2, scratch);
-    certificate.offerMargins(scratch, new double[] {intercept});
+    certificate.offerMargins(whole, new double[] {intercept});
   }
 
-  /** Writes z at the row's own columns to the scratch array, and returns their part of x·z. */
-  private double unfold(int row, ColumnSet sharedColumns) {
-    double dot = 0;
-    for (long k = whole.start(row), end = whole.start(row + 1); k < end; k++) {
-      if (sharedColumns.count(whole.column(k)) == 0) {
-        double entry = -duals.get(row) * whole.value(k);
-        scratch.set(whole.column(k), entry);
-        dot += entry * whole.value(k);
+  /** Writes Xᵀu at the folded columns of these rows. */
+  private void unfold(ColumnOrder kept, int from, int to) {
+    for (int row = from; row < to; row++) {
+      for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
+        if (kept.places.get(matrix.column(k)) == 0) {
+          whole.set(matrix.column(k), duals.get(row) * matrix.value(k));
+        }
       }
     }
-    return dot;
-  }
-
-  private void scale(double factor, Doubles source) {
-    workers.forRange(
-        whole.columns(),
-        (_, from, to) -> dense.combine(factor, source, 0, source, scratch, from, to));
   }
 }

@@ -2,35 +2,33 @@ package dev.sprox.solver.dual;
 
 import dev.sprox.loss.ScalarLoss;
 
-/**
- * One row's dual step. Where {@link Sharing} magnifies every column alike, that is too timid for a
- * row's own rare columns. So a stiff row over-relaxes, by a factor below 2, which still ascends.
- */
+/** One row's dual step, which also adds the row's terms to the sweep's sums. */
 final class RowStep {
+
+  /** Past this q·curvature, a first step that is large beside its p falls well short. */
+  private static final double STIFF = 2;
+
   private final ScalarLoss loss;
   private final boolean logistic;
-  private final double magnification;
-  private final SweepSums tally;
+  private final double insensitivity;
+  private final SweepSums sums;
 
-  RowStep(ScalarLoss loss, double magnification, SweepSums tally) {
+  RowStep(ScalarLoss loss, SweepSums sums) {
     this.loss = loss;
     this.logistic = loss.hasSigmoidSlope();
-    this.magnification = magnification;
-    this.tally = tally;
+    this.insensitivity = loss.insensitivity();
+    this.sums = sums;
   }
 
-  /** The new slope, where q is the row's weight times its stiffness. */
+  /** The new slope, where q is how fast the margin falls as the slope rises. */
   double next(double label, double weight, double old, double margin, double q) {
     return logistic
         ? -label * logistic(weight, -label * old, label * margin, q)
         : general(label, weight, old, margin, q);
   }
 
-  /** The divisor of a step whose row has q·curvature = {@code stiff} when alone. */
-  private double damping(double stiff) {
-    double shared = 1 + magnification * stiff;
-    double alone = 1.15 * (1 + stiff);
-    return shared < alone ? shared : alone > 0.55 * shared ? alone : 0.55 * shared;
+  double distanceFromKink(double label, double margin) {
+    return Math.abs(Math.abs(margin - label) - insensitivity);
   }
 
   /**
@@ -43,12 +41,11 @@ final class RowStep {
     // The point of the interval nearest ½ lies this far from it.
     double apart = Math.abs(wanted - 0.5) + Math.abs(old - 0.5) - Math.abs(distance);
     double curvature = 0.25 - 0.25 * apart * apart + 1e-16;
-    double stiff = q * curvature;
-    double p = old + distance / damping(stiff);
-    if (stiff > 2 && Math.abs(distance) > 0.5 * old && p > 0 && p < 1) {
-      p = refine(p, old, agreement, q * damping(stiff) / (1 + stiff));
+    double p = old + distance / (1 + q * curvature);
+    if (q * curvature > STIFF && Math.abs(distance) > 0.5 * old && p > 0 && p < 1) {
+      p = refine(p, old, agreement, q);
     }
-    tally.gap += weight * distance * distance / (2 * curvature);
+    sums.gap += weight * distance * distance / (2 * curvature);
     count(weight * p * (1 - p));
     return p;
   }
@@ -62,28 +59,21 @@ final class RowStep {
 
   private double general(double label, double weight, double old, double margin, double q) {
     double slope = loss.slope(label, margin);
+    count(weight * loss.curvature(label, margin));
     if (slope == old) {
-      count(weight * loss.curvature(label, margin));
       return old;
-    }
-    double curvature = loss.smoothness();
-    double shared =
-        curvature < Double.POSITIVE_INFINITY
-            ? (damping(q * curvature) - 1) / curvature
-            : magnification == 1 ? q : q * Math.max(1.25, 0.6 * magnification);
-    double next = loss.dualStep(label, old, margin, shared);
-    if (loss.smooth()) {
-      tally.gap += weight * (slope - old) * (slope - old) / (2 * curvature);
-      count(weight * loss.curvature(label, margin));
+    } else if (loss.smooth()) {
+      sums.gap += weight * (slope - old) * (slope - old) / (2 * loss.smoothness());
     } else {
-      tally.gap += weight * (slope - old) * (margin - label);
-      tally.violation = Math.max(tally.violation, Math.abs(margin - label));
+      double distance = distanceFromKink(label, margin);
+      sums.gap += weight * Math.abs(slope - old) * distance;
+      sums.violation = Math.max(sums.violation, distance);
     }
-    return next;
+    return loss.dualStep(label, old, margin, q);
   }
 
   private void count(double curvature) {
-    tally.curvature += curvature;
-    tally.curvatureSquares += curvature * curvature;
+    sums.curvature += curvature;
+    sums.curvatureSquares += curvature * curvature;
   }
 }

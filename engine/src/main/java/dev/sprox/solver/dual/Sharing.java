@@ -1,37 +1,96 @@
 package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Matrix;
+import org.jspecify.annotations.Nullable;
 
 /**
  * How a sweep is shared: {@code parts} workers each step on a copy of z, and add up their changes
- * {@code rounds} times. Between merges a worker must guess at the others' steps, and it acts as if
- * they mirror its own, magnifying them by up to {@code parts}. The full factor is always safe
- * (CoCoA+), but slows the sweep in proportion. A rare column that a round barely moves needs less.
+ * after each of {@code rounds} rounds. A column is merged in proportion to the root of its
+ * frequency, and those of {@code lastTier} and beyond once in a sweep, so that merging costs a
+ * bounded share of the sweep however many workers there are.
+ *
+ * <p>Between merges a worker must guess at the others' steps. It acts as if they mirror its own,
+ * and magnifies them. A factor of {@code parts} is always safe (CoCoA+), but slows the sweep in
+ * proportion, so a column that barely moves between its merges gets less. The numbers here were
+ * chosen on text, by the epochs of 2 and of 32 workers.
  */
-record Sharing(int parts, int rounds) {
-  /** Below this many entries in a round, a further worker costs more than it saves. */
+record Sharing(int parts, int rounds, int lastTier) {
+  /** An error that has grown by this factor shows that the magnifications are too small. */
+  static final double LOST_GROUND = 10;
+
+  /** With fewer entries in a sweep, a further worker costs more than it saves. */
   private static final long ENTRIES_PER_WORKER = 30_000;
 
-  private static final int MOST_ROUNDS = 16;
+  /** A shorter round would be mostly its two barriers. */
+  private static final double ENTRIES_PER_ROUND = 700;
 
-  /** Columns in this share of the rows carry the directions that every worker corrects at once. */
-  private static final double COMMON = 0.02;
+  private static final int ROUNDS_PER_WORKER = 32;
 
-  /** For a sweep over this share of the matrix's rows. */
-  static Sharing of(Matrix matrix, double share, int workers) {
-    double entries = share * (matrix.nonzeros() + 8.0 * matrix.rows());
-    long pieces = (long) (entries / Math.max(ENTRIES_PER_WORKER, 1.5 * matrix.columns()));
-    int parts = Math.clamp(pieces, 1, workers);
-    int useful = parts == 1 ? 1 : Math.min(2 * parts, MOST_ROUNDS);
-    return new Sharing(parts, Math.clamp(pieces / parts, 1, useful));
+  /** The elements that a worker merges for each entry that it visits, over √workers. */
+  private static final double MERGES = 0.15;
+
+  /** A visit costs as much as this many entries, besides its own. */
+  private static final int ROW_COST = 8;
+
+  /** How many rounds' worth of the mean row's rate the columns may carry unmagnified. */
+  private static final double COUPLING = 1.5;
+
+  /** Workers that all correct one error in full overshoot by up to this. Below 2 it decays. */
+  private static final double OVERSHOOT = 1.8;
+
+  static Sharing of(Matrix matrix, @Nullable ColumnOrder order, int workers) {
+    int rows = matrix.rows();
+    int columns = order == null ? matrix.columns() : order.size();
+    double rowLength = order == null ? (double) matrix.nonzeros() / rows : order.rowLength;
+    double entries = rows * (rowLength + ROW_COST);
+    long pieces = (long) (entries / Math.max(ENTRIES_PER_WORKER, 1.5 * columns));
+    int parts = Math.clamp(pieces, 1, Math.max(1, Math.min(workers, rows)));
+    double budget = entries / parts * Math.min(1, MERGES * Math.sqrt(parts));
+    double affordable =
+        Math.min(entries / parts / ENTRIES_PER_ROUND, order == null ? budget / columns : budget);
+    int most = parts == 1 ? 1 : ROUNDS_PER_WORKER * parts;
+    int rounds = Integer.highestOneBit(Math.clamp((long) affordable, 1, most));
+    Sharing sharing = new Sharing(parts, rounds, 2 * ColumnOrder.TIERS);
+    while (order != null && sharing.lastTier > 0 && sharing.extraMerges(order) > budget) {
+      sharing = new Sharing(parts, rounds, sharing.lastTier - 1);
+    }
+    return sharing;
+  }
+
+  private double extraMerges(ColumnOrder order) {
+    double elements = 0;
+    for (int times = 2; times <= rounds; times *= 2) {
+      elements += times / 2.0 * order.upTo(tierMerged(times));
+    }
+    return elements;
+  }
+
+  /** The rarest tier of columns that is merged this often in a sweep. */
+  int tierMerged(int times) {
+    return times == 1 ? ColumnOrder.TIERS : lastTier - 2 * Integer.numberOfTrailingZeros(times);
+  }
+
+  /** The factor for the directions that a round corrects in full. */
+  double magnification() {
+    return Math.max(1, parts / overshoot(rounds));
+  }
+
+  /** An overshoot needs several merges to die out. */
+  private static double overshoot(int merges) {
+    return 1 + (OVERSHOOT - 1) * (merges - 1) / (merges + 3);
   }
 
   /**
    * The factor for a column in this share of the rows, whose error a whole sweep would correct
-   * {@code rate} times over.
+   * {@code rate} times over. Columns also move together, along the mean row, at {@code meanRate} =
+   * Σ presence·rate.
    */
-  double magnification(double presence, double rate) {
-    double need = Math.max(presence / COMMON, 2 * rate / (parts * rounds));
-    return 1 + (parts - 1) * Math.min(1, need);
+  double magnification(double presence, double rate, double meanRate) {
+    int doublings = Math.clamp((lastTier - ColumnOrder.tier(presence)) / 2, 0, 30);
+    int merges = Math.min(rounds, 1 << doublings);
+    double overshoot = overshoot(merges);
+    double need =
+        Math.max(presence * meanRate / (COUPLING * rounds), rate / merges - overshoot) / overshoot;
+    return 1 + Math.max(0, parts / overshoot - 1) * Math.min(1, need);
   }
 }

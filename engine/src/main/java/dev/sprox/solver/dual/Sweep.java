@@ -1,160 +1,161 @@
 package dev.sprox.solver.dual;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Longs;
 import dev.sprox.kernels.Matrix;
-import dev.sprox.linalg.RowOrder;
-import dev.sprox.loss.ScalarLoss;
+import dev.sprox.kernels.MatrixRows;
+import dev.sprox.kernels.PackedRows;
+import dev.sprox.kernels.RowStore;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import java.util.SplittableRandom;
+import dev.sprox.platform.NativeBlock;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.function.IntConsumer;
+import java.util.function.ObjIntConsumer;
+import org.jspecify.annotations.Nullable;
 
-/** One visit to each awake row, in a random order, shared between workers in rounds. */
+/**
+ * One visit to each active row, in a random order, shared between workers in rounds. Rows are dealt
+ * afresh for each sweep, as an error that one worker's rows share decays slowly while it keeps them
+ * (Ioannou and others, "SySCD: A System-Aware Parallel Coordinate Descent Algorithm").
+ */
 final class Sweep {
-  /** Runs that are fetched together, so that their cache misses overlap, and visited in turn. */
-  private static final int STREAMS = 6;
+  /** Workers take the rows on their own NUMA node, but for one sweep in this many. */
+  private static final int MIXING_PERIOD = 3;
 
-  private static final long ENTRIES_PER_CHECK = 100_000;
+  private static final int ROWS_PER_CHECK = 256;
 
+  /** κ·centre − Xᵀu, over the columns that are swept. */
+  final Doubles z;
+
+  final Sharing sharing;
+  final Shard allRows;
   private final Objective objective;
-  private final ScalarLoss loss;
   private final Workers workers;
-  private final SplittableRandom random;
   private final Doubles duals;
-  private final Shrinking awake;
+  private final @Nullable ColumnOrder order;
+  private final RowStore[] stores;
   private final LocalCopies copies;
+  private final int parts;
+  private int sweeps;
 
+  /**
+   * Sets up the rows, and the workers' copies of z.
+   *
+   * @param order the columns to copy; without it, the matrix is swept where it lies
+   * @param folds whether the columns left out of the order act through their rows
+   */
   Sweep(
       Objective objective,
       Doubles duals,
-      Shrinking awake,
-      long seed,
+      @Nullable ColumnOrder order,
+      boolean folds,
       Workers workers,
-      Workspace workspace) {
+      Workspace memory) {
+    Matrix matrix = objective.matrix();
     this.objective = objective;
-    this.loss = objective.scalarLoss();
     this.workers = workers;
-    this.random = new SplittableRandom(seed);
     this.duals = duals;
-    this.awake = awake;
-    this.copies = new LocalCopies(workers, workspace.child());
+    this.order = order;
+    this.sharing = Sharing.of(matrix, order, workers.size());
+    this.parts = sharing.parts();
+    this.z = memory.doubles(order == null ? matrix.columns() : order.size());
+    this.allRows = new Shard(matrix.rows(), 0, 1, 1, objective.loss().smooth() ? null : memory);
+    this.stores = new RowStore[parts];
+    this.copies = new LocalCopies(z, parts, workers, memory);
+    if (order == null) {
+      workers.runOn(parts, part -> stores[part] = new MatrixRows(matrix));
+    } else {
+      pack(matrix, order, folds, memory);
+    }
+  }
+
+  /** Each worker copies its own rows, and so puts their pages on its node. */
+  private void pack(Matrix matrix, ColumnOrder columns, boolean folds, Workspace memory) {
+    long[] offsets = new long[parts + 1];
+    boolean roomy = PackedRows.bound(matrix) < memory.remaining() / 2;
+    long gap = workers.endOfNode(0) < parts ? NativeBlock.HUGE_PAGE : 0;
+    workers.runOn(
+        parts,
+        part -> {
+          long[] size = {gap};
+          forRows(
+              part, row -> size[0] += PackedRows.size(matrix, row, roomy ? null : columns.places));
+          offsets[part + 1] = size[0];
+        });
+    for (int part = 0; part < parts; part++) {
+      offsets[part + 1] += offsets[part];
+    }
+    MemorySegment bytes = memory.bytes(offsets[parts]);
+    Longs starts = memory.longs(matrix.rows());
+    workers.runOn(
+        parts,
+        part -> {
+          PackedRows rows =
+              new PackedRows(matrix, columns.places, folds, starts, bytes, offsets[part]);
+          forRows(part, rows::add);
+          stores[part] = rows;
+        });
   }
 
   /** Sweeps with the intercept at {@code intercept} − gain·(the change in Σ u). */
-  SweepSums run(Swept columns, double intercept, double gain) {
-    Matrix matrix = columns.matrix();
-    Sharing sharing = columns.sharing((double) awake.count() / matrix.rows());
-    int parts = sharing.parts();
-    double magnification = columns.magnifications() == null ? parts : 1;
-    int length = awake.all() ? RowOrder.of(matrix, false).runLength() : 1;
-    RowOrder order = new RowOrder(awake.count(), length > 1 ? 2 * length : 1, false);
-    long key = random.nextLong();
-    long pieces = (long) parts * sharing.rounds();
-    SweepSums[] tallies = new SweepSums[parts];
+  SweepSums run(WeightMap map, long key, double intercept, double gain) {
+    boolean mixes = ++sweeps % MIXING_PERIOD == 0 || !objective.loss().smooth();
+    int rounds = sharing.rounds();
+    SweepSums[] sums = new SweepSums[parts];
+    workers.runOn(
+        parts,
+        part -> {
+          int first = mixes ? 0 : workers.firstOnNode(part);
+          int end = mixes ? parts : Math.min(parts, workers.endOfNode(part));
+          Shard shard = mixes ? allRows : new Shard(objective.rows(), first, end, parts, null);
+          Doubles copy = copies.refreshed(part, (int) z.length());
+          double ownGain = gain * sharing.magnification();
+          Walk.Route route = new Walk.Route(shard, key, part - first, end - first);
+          Walk walk = new Walk(objective, duals, stores[part], copy, map, ownGain, route, workers);
+          sums[part] = walk.sums;
+          double moved = 0;
+          for (int round = 1; round <= rounds; round++) {
+            walk.advance((double) round / rounds, intercept - gain * moved);
+            workers.barrier(parts);
+            moved = 0;
+            for (SweepSums own : sums) {
+              moved += own.moved;
+            }
+            int tier = sharing.tierMerged(rounds / Integer.lowestOneBit(round));
+            int merged = order == null ? (int) z.length() : order.upTo(tier);
+            copies.merge(part, merged, map);
+            workers.barrier(parts);
+            copies.refreshed(part, round < rounds ? merged : 0);
+          }
+        });
     SweepSums total = new SweepSums();
-    for (int round = 0; round < sharing.rounds(); round++) {
-      long first = (long) round * parts;
-      double now = intercept - gain * total.moved;
-      copies.deal(columns.z(), parts, columns.magnifications());
-      workers.runOn(
-          parts,
-          part -> {
-            Walk walk = new Walk(columns, copies.of(part), magnification, now, gain * parts);
-            long piece = first + part;
-            walk.along(
-                order, key, order.runs() * piece / pieces, order.runs() * (piece + 1) / pieces);
-            tallies[part] = walk.tally;
-          });
-      copies.merge(columns.z(), parts, columns.magnifications());
-      for (SweepSums tally : tallies) {
-        total.add(tally);
-      }
-    }
+    Arrays.stream(sums).forEach(total::add);
     return total;
   }
 
-  /** One worker's part of a round. Made on that worker, so that its fields share no cache line. */
-  private final class Walk {
-    final SweepSums tally = new SweepSums();
-    private final Matrix matrix;
-    private final Swept.Reader reader;
-    private final Doubles z;
-    private final RowStep step;
-    private final double magnification;
-    private final double intercept;
-    private final double gain;
+  /** Seeks every row, active or not, on the worker that copied it. */
+  void forRows(ObjIntConsumer<RowStore> action) {
+    workers.runOn(
+        parts,
+        part ->
+            forRows(
+                part,
+                row -> {
+                  stores[part].seek(row);
+                  action.accept(stores[part], row);
+                }));
+  }
 
-    @SuppressWarnings("UnusedVariable") // It keeps the prefetching loads alive.
-    private double touched;
-
-    Walk(Swept columns, Doubles z, double magnification, double intercept, double gain) {
-      this.matrix = columns.matrix();
-      this.reader = columns.reader();
-      this.z = z;
-      this.step = new RowStep(loss, magnification, tally);
-      this.magnification = magnification;
-      this.intercept = intercept;
-      this.gain = gain;
-    }
-
-    void along(RowOrder order, long key, long from, long to) {
-      long checked = 0;
-      int[] firsts = new int[STREAMS];
-      for (long position = from; position < to; position += STREAMS) {
-        int streams = (int) Math.min(STREAMS, to - position);
-        for (int stream = 0; stream < streams; stream++) {
-          firsts[stream] = order.firstRow(key, (int) position + stream);
-        }
-        prefetch(firsts, streams);
-        for (int offset = 0; offset < order.runLength(); offset++) {
-          for (int stream = 0; stream < streams; stream++) {
-            if (offset < order.rows() - firsts[stream]) {
-              visit(firsts[stream] + offset);
-            }
-          }
-        }
-        if (tally.entries - checked > ENTRIES_PER_CHECK) {
-          workers.checkpoint();
-          checked = tally.entries;
-        }
+  private void forRows(int part, IntConsumer action) {
+    Shard own = new Shard(objective.rows(), part, part + 1, parts, null);
+    for (int place = 0; place < own.size(); place++) {
+      if (place % ROWS_PER_CHECK == 0) {
+        workers.checkpoint();
       }
-    }
-
-    /** Two loops, because the entries' addresses wait on the rows' starts. */
-    private void prefetch(int[] places, int count) {
-      for (int k = 0; k < count; k++) {
-        int row = awake.row(places[k]);
-        touched += duals.get(row) + objective.labels().get(row) + objective.rowWeights().get(row);
-        touched += (double) matrix.start(row);
-      }
-      for (int k = 0; k < count; k++) {
-        touched += matrix.touch(awake.row(places[k]));
-      }
-    }
-
-    private void visit(int place) {
-      int row = awake.row(place);
-      double weight = objective.rowWeights().get(row);
-      tally.entries += 1 + matrix.start(row + 1) - matrix.start(row);
-      if (weight == 0) {
-        return;
-      }
-      double label = objective.labels().get(row);
-      double dual = duals.get(row);
-      double old = loss.clampSlope(label, dual / weight);
-      double margin =
-          reader.margin(row, z) + objective.offset(row) + intercept - gain * tally.moved;
-      double next =
-          step.next(
-              label, weight, old, margin, weight * (reader.stiffness() + gain / magnification));
-      if (next == old) {
-        awake.rest(place, Math.abs(margin - label));
-      } else {
-        double change = weight * next - dual;
-        duals.set(row, weight * next);
-        tally.moved += change;
-        matrix.axpy(row, -magnification * change, z);
-      }
+      action.accept(own.row(place));
     }
   }
 }

@@ -16,6 +16,9 @@ final class SweepSums {
   /** The furthest that a margin lay from where its dual wants it. */
   double violation;
 
+  /** ‖Xᵀu‖² over the folded columns. */
+  double omittedSquares;
+
   long entries;
 
   void add(SweepSums other) {
@@ -24,6 +27,7 @@ final class SweepSums {
     curvatureSquares += other.curvatureSquares;
     moved += other.moved;
     violation = Math.max(violation, other.violation);
+    omittedSquares += other.omittedSquares;
     entries += other.entries;
   }
 

@@ -3,12 +3,11 @@ package dev.sprox.solver.dual;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
-import dev.sprox.kernels.Matrix;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
-import org.jspecify.annotations.Nullable;
+import java.util.SplittableRandom;
 
 /**
  * Dual ascent on F(w, b) − tilt·(w, b), on the calling thread: one machine's part in a distributed
@@ -46,68 +45,32 @@ public final class TiltedAscent {
    * @param slope Σ u − the intercept's tilt
    */
   public double solve(Doubles z, double slope, int sweeps, long seed) {
-    Swept columns = new Fixed(objective.matrix(), z, reader());
-    Shrinking rows = new Shrinking(objective.rows(), false, workspace);
     try (Workers workers = new Workers(1)) {
-      Sweep sweep = new Sweep(objective, duals, rows, seed, workers, workspace);
+      Sweep sweep = new Sweep(objective, duals, null, false, workers, workspace);
+      sweep.z.copyFrom(z, 0, objective.columns());
+      WeightMap map = map();
+      SplittableRandom random = new SplittableRandom(seed);
       double dualSum = slope;
       for (int done = 0; done < sweeps; done++) {
         double gain = DualAscent.interceptGain(objective, curvature);
-        SweepSums tally = sweep.run(columns, intercept - gain * dualSum, gain);
-        dualSum += tally.moved;
+        SweepSums sums = sweep.run(map, random.nextLong(), intercept - gain * dualSum, gain);
+        dualSum += sums.moved;
         intercept -= gain * dualSum;
-        curvature = tally.curvature;
+        curvature = sums.curvature;
       }
+      z.copyFrom(sweep.z, 0, objective.columns());
     }
     return intercept;
   }
 
-  private Swept.Reader reader() {
+  private WeightMap map() {
     ElasticNet net = objective.net();
     double gain = 1 / net.l2().common();
-    if (net.l1().common() == 0) {
-      return new RidgeReader(objective.matrix(), gain);
-    }
-    Doubles shape = workspace.doubles(2L * objective.columns());
-    for (int j = 0; j < objective.columns(); j++) {
+    Doubles shape = net.l1().common() == 0 ? null : workspace.doubles(2L * objective.columns());
+    for (int j = 0; shape != null && j < objective.columns(); j++) {
       shape.set(2L * j, gain);
       shape.set(2L * j + 1, net.l1().get(j));
     }
-    return Swept.Reader.thresholded(objective.matrix().compressed(workspace::bytes), shape);
-  }
-
-  /** Reads one array of columns and not two, which halves the cache misses of wide data. */
-  private static final class RidgeReader implements Swept.Reader {
-    private final Matrix matrix;
-    private final double gain;
-    private int lastRow;
-
-    RidgeReader(Matrix matrix, double gain) {
-      this.matrix = matrix;
-      this.gain = gain;
-    }
-
-    @Override
-    public double margin(int row, Doubles z) {
-      lastRow = row;
-      return gain * matrix.dot(row, z);
-    }
-
-    @Override
-    public double stiffness() {
-      return gain * matrix.squaredNorm(lastRow);
-    }
-  }
-
-  private record Fixed(Matrix matrix, Doubles z, Reader reader) implements Swept {
-    @Override
-    public Sharing sharing(double awake) {
-      return new Sharing(1, 1);
-    }
-
-    @Override
-    public @Nullable Doubles magnifications() {
-      return null;
-    }
+    return new WeightMap(shape, null, gain, 1, 0);
   }
 }

@@ -1,0 +1,78 @@
+package dev.sprox.solver.dual;
+
+import dev.sprox.kernels.Ints;
+import dev.sprox.parallel.Workspace;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The rows of some adjacent workers. Stripes of rows are dealt to the workers in turn, so that
+ * sorted data gives each a fair sample.
+ *
+ * <p>Under a kinked loss most duals come to rest at a limit. Shrinking skips a row whose margin is
+ * well clear of the kink, until all rows are restored.
+ */
+final class Shard {
+  private static final int LONGEST_STRIPE = 256;
+  private static final int FEWEST_STRIPES = 32;
+
+  private final int cycle;
+  private final int first;
+  private final int width;
+  private final int size;
+  private final @Nullable Ints active;
+  private int count;
+  private double clearance = Double.POSITIVE_INFINITY;
+
+  /** It shrinks only if it is given memory for that. */
+  Shard(int rows, int firstPart, int endPart, int parts, @Nullable Workspace memory) {
+    int stripe = Math.clamp(rows / parts / FEWEST_STRIPES, 1, LONGEST_STRIPE);
+    this.cycle = parts * stripe;
+    this.first = firstPart * stripe;
+    this.width = (endPart - firstPart) * stripe;
+    this.size = rows / cycle * width + Math.clamp(rows % cycle - first, 0, width);
+    this.active = memory == null ? null : memory.ints(size);
+    restore();
+  }
+
+  int size() {
+    return size;
+  }
+
+  /** The number of rows that the next sweep visits. */
+  int count() {
+    return count;
+  }
+
+  int row(int place) {
+    if (active != null) {
+      return active.get(place);
+    }
+    return width == cycle ? place : place / width * cycle + first + place % width;
+  }
+
+  /** Notes that a row did not move, with its margin this far from the kink. */
+  void rest(int place, double distance) {
+    if (active != null && distance > clearance) {
+      active.set(place, -1);
+    }
+  }
+
+  /** Drops the rows that were clear of the kink, and sets the clearance for the next sweep. */
+  void shrink(double nextClearance) {
+    clearance = nextClearance;
+    int kept = 0;
+    for (int place = 0; active != null && place < count; place++) {
+      int row = active.get(place);
+      active.set(kept, row);
+      kept += ~row >>> 31;
+    }
+    count = kept;
+  }
+
+  void restore() {
+    count = size;
+    for (int row = 0; active != null && row < size; row++) {
+      active.set(row, row);
+    }
+  }
+}
