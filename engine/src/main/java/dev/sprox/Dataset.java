@@ -97,7 +97,8 @@ public final class Dataset implements AutoCloseable {
   /**
    * Reads LIBSVM text of any length in constant memory. The sink gets about a megabyte of text at a
    * time, or the lines that have arrived if the stream is slow, until it returns false. Each batch
-   * is closed when the sink returns. A line without a label gets the label NaN.
+   * is closed when the sink returns. A line without a label gets the label NaN, and a line may list
+   * several.
    */
   public static void readBatches(
       InputStream in, String name, int indexBase, Predicate<? super Dataset> sink) {

@@ -100,8 +100,15 @@ public final class Model {
   static Model trained(LossSpec loss, Dataset data, Result result) {
     WeightTable table = Weights.table(result.weights(), data.columns(), result.intercepts().length);
     return new Model(
-        ModelParts.of(stored(loss), result.classes(), result.intercepts(), table)
-            .with(Schemas.stored(data.schema()), result.training()));
+        new ModelParts(
+            stored(loss),
+            result.classes().clone(),
+            data.multiLabel(),
+            result.intercepts().clone(),
+            table,
+            result.labelGaps(),
+            Schemas.stored(data.schema()),
+            result.training()));
   }
 
   static StoredLoss stored(LossSpec loss) {

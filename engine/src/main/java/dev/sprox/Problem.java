@@ -54,6 +54,16 @@ public final class Problem {
     return with(t -> t.intercept = fitted);
   }
 
+  /**
+   * Fits each label against the rest, by a loss for two classes. The data may have many classes, or
+   * be {@link Dataset#multiLabel multi-label}. Each label is a problem of its own with all the
+   * other terms of this one, and must meet the tolerance by itself. The model has an output for
+   * each, with its {@link Model#gaps gap}; the fit's objective and gap are their sums.
+   */
+  public Problem oneVsRest() {
+    return with(t -> t.oneVsRest = true);
+  }
+
   /** Adds strength·‖w‖₁. */
   public Problem l1(double strength) {
     return with(t -> t.l1 = Arguments.requireNonNegative("l1", strength));

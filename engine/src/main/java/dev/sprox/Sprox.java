@@ -4,13 +4,17 @@ import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Memory;
 import dev.sprox.path.FoldPlan;
 import dev.sprox.platform.Machine;
+import dev.sprox.training.OneVsRest;
+import dev.sprox.training.OneVsRestPath;
 import dev.sprox.training.PathSession;
+import dev.sprox.training.Result;
 import dev.sprox.training.Session;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Consumer;
 
 /**
  * Solves problems. Any number of calls may run at once, on one dataset too.
@@ -38,6 +42,11 @@ public final class Sprox {
    * @throws IllegalArgumentException if the solver can't take this problem or these settings
    */
   public static Fit solve(Problem problem, Options options) {
+    if (problem.spec.oneVsRest) {
+      List<Fit> fits = new ArrayList<>();
+      OneVsRest.solve(problem.spec, options.spec, result -> fits.add(new Fit(problem, result)));
+      return fits.getFirst();
+    }
     try (Session session = new Session(problem.spec, options.spec)) {
       Fit fit = new Fit(problem, session.solve());
       fit.model().parts.weights().prepared();
@@ -92,13 +101,11 @@ public final class Sprox {
   private static CrossValidation runPath(
       Problem problem, Grid grid, FoldPlan folds, Options options) {
     List<Fit> fits = new ArrayList<>();
+    Consumer<Result> sink = result -> fits.add(new Fit(problem, result));
     PathSession.Outcome outcome =
-        PathSession.run(
-            problem.spec,
-            grid.strengths(),
-            folds,
-            options.spec,
-            result -> fits.add(new Fit(problem, result)));
+        problem.spec.oneVsRest
+            ? OneVsRestPath.run(problem.spec, grid.strengths(), folds, options.spec, sink)
+            : PathSession.run(problem.spec, grid.strengths(), folds, options.spec, sink);
     return new CrossValidation(fits, outcome);
   }
 
@@ -118,7 +125,9 @@ public final class Sprox {
    * @throws StoppedException if a deadline or a cancellation comes first
    */
   public static double lambdaMax(Problem problem, Options options) {
-    return PathSession.lambdaMax(problem.spec, options.spec);
+    return problem.spec.oneVsRest
+        ? OneVsRestPath.lambdaMax(problem.spec, options.spec)
+        : PathSession.lambdaMax(problem.spec, options.spec);
   }
 
   /** What this JVM and machine let sprox use, and why, as names with lines of text for people. */

@@ -61,7 +61,7 @@ public final class LibsvmReader implements Runnable {
   /** Hands the sink one batch after another, which it must close, until it returns false. */
   public static void readBatches(InputStream in, int indexBase, Load load, Predicate<Loaded> sink) {
     RowBuffer rows = new RowBuffer();
-    LibsvmParser parser = new LibsvmParser(new Dialect(indexBase, false, false), rows);
+    LibsvmParser parser = new LibsvmParser(new Dialect(indexBase, false, false, true), rows);
     Schema schema = Schema.plain().indexBase(indexBase);
     Chunk chunk = new Chunk(BATCH_BYTES);
     long lines = 0;

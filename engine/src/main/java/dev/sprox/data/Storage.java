@@ -149,6 +149,16 @@ public final class Storage {
     };
   }
 
+  /** The same rows with one other label each, for as long as this storage is held. */
+  public Storage withLabels(Doubles labels) {
+    return new Storage(
+        new Shape(rows(), columns(), nonzeros(), shape.dense(), 0),
+        new Layout(layout.starts(), labels.segment(), layout.columns(), LabelLists.NONE),
+        encoding,
+        values,
+        () -> {});
+  }
+
   public Doubles labels() {
     return Doubles.of(layout.labels());
   }

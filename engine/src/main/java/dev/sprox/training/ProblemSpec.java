@@ -9,10 +9,11 @@ import org.jspecify.annotations.Nullable;
 
 /** What a {@code Problem} says. Its fields are written only inside {@link #with}. */
 public final class ProblemSpec implements Cloneable {
-  public final Loaded data;
+  public Loaded data;
   public final LossSpec loss;
   public boolean intercept = true;
   public boolean standardize;
+  public boolean oneVsRest;
   public double l1;
   public double l2;
   public double groupL1;
@@ -47,6 +48,12 @@ public final class ProblemSpec implements Cloneable {
     } catch (CloneNotSupportedException e) {
       throw new AssertionError(e);
     }
+  }
+
+  /** The problem at one strength of a path. */
+  ProblemSpec atStrength(double lambda, double l1Ratio) {
+    return with(groups == null ? p -> p.l1 = l1Ratio * lambda : p -> p.groupL1 = l1Ratio * lambda)
+        .with(p -> p.l2 = l2 + (1 - l1Ratio) * lambda);
   }
 
   boolean couplesWeights() {

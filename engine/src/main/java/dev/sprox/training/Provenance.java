@@ -67,6 +67,7 @@ public final class Provenance {
     put(
         "class-weights",
         problem.classWeights.isEmpty() ? null : new TreeMap<>(problem.classWeights));
+    flag("one-vs-rest", problem.oneVsRest);
     flag("standardize", problem.standardize);
     flag("column-bounds", problem.lowers != null);
     flag("penalty-factors", problem.penaltyFactors != null);

@@ -14,4 +14,18 @@ public record Result(
     Map<String, String> training,
     Status status,
     Snapshot end,
-    int threads) {}
+    int threads,
+    double[] labelGaps) {
+
+  /** For all but one against the rest. */
+  public Result(
+      double[] classes,
+      Doubles weights,
+      double[] intercepts,
+      Map<String, String> training,
+      Status status,
+      Snapshot end,
+      int threads) {
+    this(classes, weights, intercepts, training, status, end, threads, new double[0]);
+  }
+}

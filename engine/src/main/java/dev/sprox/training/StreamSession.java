@@ -128,6 +128,9 @@ public final class StreamSession implements AutoCloseable {
     if (!(lossOf(batch) instanceof ScalarLoss loss) || !Double.isFinite(loss.smoothness())) {
       throw new IllegalArgumentException(
           "a stream needs the logistic, squared-hinge, squared or huber loss, not " + batch.loss);
+    } else if (batch.oneVsRest || batch.data.storage().multiLabel()) {
+      throw new IllegalArgumentException(
+          "a stream takes one label a row, so neither one against the rest nor a label with a comma");
     } else if (batch.groupL1 > 0
         || batch.couplesWeights()
         || batch.standardize

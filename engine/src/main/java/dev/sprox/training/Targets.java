@@ -11,7 +11,7 @@ import java.util.stream.Collectors;
 
 /** A problem's labels and row weights, checked and put in the form that losses take. */
 final class Targets {
-  private static final int MOST_CLASSES = 10_000;
+  static final int MOST_CLASSES = 10_000;
 
   /** The user's labels, ascending; none for a regression. */
   final double[] classes;
@@ -27,6 +27,8 @@ final class Targets {
     this.rows = (int) given.length();
     if (rows == 0) {
       throw new SproxException("the data has no rows");
+    } else if (problem.data.storage().multiLabel()) {
+      throw new SproxException("some rows have several labels, or none; use --one-vs-rest");
     }
     Labels kind = problem.loss.labels();
     boolean classifies = kind.areClasses();
@@ -80,12 +82,12 @@ final class Targets {
           "the "
               + problem.loss
               + " loss needs two classes, but the only label is "
-              + list()
+              + list(problem, classes)
               + "; add rows of another class, or use --loss squared for a numeric target");
     } else if (classes.length > MOST_CLASSES) {
       throw new SproxException(
           "there are more distinct labels ("
-              + list()
+              + list(problem, classes)
               + ") than the limit of "
               + MOST_CLASSES
               + " classes; use --loss squared for a numeric target");
@@ -96,12 +98,12 @@ final class Targets {
               + " loss needs two classes, but there are "
               + classes.length
               + " labels ("
-              + list()
-              + "); use --loss multinomial for classes, or --loss squared for a numeric target");
+              + list(problem, classes)
+              + "); use --loss multinomial or --one-vs-rest for classes, or --loss squared for a numeric target");
     }
   }
 
-  private String list() {
+  private static String list(ProblemSpec problem, double[] classes) {
     return Arrays.stream(classes)
             .limit(8)
             .mapToObj(problem.data::describeLabel)
@@ -125,7 +127,7 @@ final class Targets {
   /** Returns the logarithm of the total weight. */
   private double weigh(Doubles given, Workers workers) {
     double[] weights = problem.rowWeights;
-    double[] byClass = classWeights();
+    double[] byClass = classWeights(problem, classes);
     if (weights == null && byClass.length == 0) {
       workers.forRange(rows, (_, from, to) -> fill(1.0 / rows, from, to));
       return Math.log(rows);
@@ -155,7 +157,7 @@ final class Targets {
     }
   }
 
-  private double[] classWeights() {
+  static double[] classWeights(ProblemSpec problem, double[] classes) {
     if (problem.classWeights.isEmpty()) {
       return new double[0];
     } else if (classes.length == 0) {
@@ -171,7 +173,7 @@ final class Targets {
                 "the class weight for label "
                     + problem.data.describeLabel(label)
                     + (place < 0
-                        ? " matches none of the labels (" + list() + ")"
+                        ? " matches none of the labels (" + list(problem, classes) + ")"
                         : " is 0; give its rows weight 0 instead"));
           }
           byClass[place] = weight;

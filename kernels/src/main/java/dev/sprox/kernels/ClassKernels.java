@@ -1,15 +1,17 @@
 package dev.sprox.kernels;
 
 /**
- * Sparse products with several vectors side by side, such as one for each class. Element k of row
- * or column i is at i·outputs + k, so each entry of the matrix costs one contiguous load.
+ * Products with several vectors side by side, such as one for each class. Element k of row or
+ * column i is at i·outputs + k, so each entry of the matrix costs one contiguous load.
  */
 public interface ClassKernels {
   /** The fastest version for a matrix of this size. A small one never loads the Vector API. */
   static ClassKernels chosen(long nonzeros) {
-    return nonzeros >= 20_000 && Kernels.chosen().vectorised() && VectorClasses.masksAreFast()
-        ? new VectorClasses()
-        : new ScalarClasses();
+    return worthVectors(nonzeros) ? new VectorClasses() : new ScalarClasses();
+  }
+
+  static boolean worthVectors(long nonzeros) {
+    return nonzeros >= 20_000 && Kernels.chosen().vectorised();
   }
 
   /** margins = X·weights + intercepts, on a range of rows. */

@@ -130,8 +130,8 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public int column(long entry) {
-    return (int)
-        (entry - (long) ((entry + 0.5) * perColumn) * columns); // Exact below 2^50 entries.
+    long row = (long) ((entry + 0.5) * perColumn); // Exact below 2^50 entries.
+    return (int) (entry - row * columns);
   }
 
   @Override

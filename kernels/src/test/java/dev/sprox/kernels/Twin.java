@@ -88,12 +88,12 @@ enum Twin {
       writes(
           (k, in, from, to) ->
               k.classes.margins(
-                  matrix(to), in.x, in.intercepts[outputs(to)], in.out, from, from + 4))),
+                  either(from, to), in.x, in.intercepts[outputs(to)], in.out, from, from + 5))),
   CLASS_GRADIENT(
       writes(
           (k, in, from, to) ->
               k.classes.gradient(
-                  matrix(to), from % 2 == 0, outputs(to), in.x, in.out, from, from + 4)));
+                  either(from, to), from % 3 == 0, outputs(to), in.x, in.out, from, from + 5)));
 
   /** One version of each family. */
   record Backend(
@@ -117,7 +117,7 @@ enum Twin {
             new VectorDense(),
             new VectorLosses(),
             new VectorSparse(),
-            VectorClasses.masksAreFast() ? new VectorClasses() : new ScalarClasses(),
+            new VectorClasses(),
             new VectorSigmoid());
   }
 
@@ -184,6 +184,10 @@ enum Twin {
 
   private static DenseMatrix dense(int choice) {
     return Inputs.DENSE[choice % Inputs.DENSE.length];
+  }
+
+  private static Matrix either(int from, int to) {
+    return (to - from) % 2 == 0 ? matrix(to) : dense(to);
   }
 
   private static int few(int from, int to) {

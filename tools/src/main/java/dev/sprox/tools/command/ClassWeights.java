@@ -17,6 +17,8 @@ final class ClassWeights {
 
   /** A weight for every label of the data. Balanced weights give each class the same total. */
   static Map<Double, Double> parse(String text, Dataset data, IntToDoubleFunction rowWeight) {
+    ProblemFlags.refuse(
+        data.multiLabel(), "--class-weights needs one label a row; use --row-weights");
     Map<Double, Double> totals = new TreeMap<>();
     for (int row = 0; row < data.rows(); row++) {
       totals.merge(data.label(row) + 0.0, rowWeight.applyAsDouble(row), Double::sum);

@@ -32,7 +32,9 @@ final class DataSummary {
         rowsWithColumn[columns[i]]++;
       }
       if (labelCounts.size() <= MOST_CLASSES || !data.schema().labelNames().isEmpty()) {
-        labelCounts.merge(data.label(row) + 0.0, 1, Integer::sum);
+        for (double label : data.labels(row)) {
+          labelCounts.merge(label + 0.0, 1, Integer::sum);
+        }
       }
     }
   }

@@ -14,6 +14,7 @@ import dev.sprox.tools.report.Page;
 import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -45,6 +46,13 @@ final class EvalCommand implements Action {
       description = "Write an HTML page with ROC and calibration, or residuals.")
   @Nullable Path report;
 
+  @Option(
+      names = "--top",
+      paramLabel = "K",
+      split = ",",
+      description = "Measure precision at each K. A multi-label model gets 1,3,5.")
+  List<Integer> depths = new ArrayList<>();
+
   @Mixin ScoringFlags flags = new ScoringFlags();
 
   @Override
@@ -52,6 +60,9 @@ final class EvalCommand implements Action {
     JobFlags.requireOutput(report, flags.model, flags.data);
     Inputs inputs = terminal.inputs(flags.input);
     Scorer scorer = new Scorer(flags, inputs);
+    if (scorer.model().isMultiLabel() || !depths.isEmpty()) {
+      return measurePrecision(scorer, inputs, terminal);
+    }
     Metrics metrics = Metrics.of(scorer);
     Diagnostics diagnostics = new Diagnostics(scorer.model());
     boolean needsEvents =
@@ -103,11 +114,7 @@ final class EvalCommand implements Action {
       throw new SproxException(
           eventFile + " has " + events.length + " numbers, but the data has " + scored + " rows");
     }
-    if (json) {
-      Json.write(results, terminal.out());
-    } else {
-      terminal.out().write(Table.pairs(toText(results)));
-    }
+    print(results, terminal);
     if (report != null) {
       Page page =
           new Page(flags.model + " on " + flags.data, terminal::note)
@@ -117,6 +124,32 @@ final class EvalCommand implements Action {
       page.save(report);
     }
     return 0;
+  }
+
+  private int measurePrecision(Scorer scorer, Inputs inputs, Terminal terminal) throws IOException {
+    ProblemFlags.refuse(
+        report != null || eventFile != null, "precision at k takes neither --report nor --events");
+    int classes = scorer.model().classes().length;
+    Precision precision =
+        new Precision(
+            scorer,
+            depths.isEmpty()
+                ? Precision.USUAL.stream().filter(k -> k <= classes).toList()
+                : depths);
+    try (var _ = ProgressBar.start(terminal, "scoring " + flags.data)) {
+      ScoringRows.read(flags.data, inputs, scorer.model(), true, precision);
+    }
+    scorer.requireAllOffsetsUsed();
+    print(precision.results(), terminal);
+    return 0;
+  }
+
+  private void print(Map<String, Number> results, Terminal terminal) throws IOException {
+    if (json) {
+      Json.write(results, terminal.out());
+    } else {
+      terminal.out().write(Table.pairs(toText(results)));
+    }
   }
 
   private static Map<String, String> toText(Map<String, Number> results) {

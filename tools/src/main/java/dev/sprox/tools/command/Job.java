@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.DoubleStream;
 
 /** A loaded problem, ready to solve. */
 record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, double loadSeconds)
@@ -34,6 +35,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
       throws IOException {
     Options options = flags.run.forSolving();
     JobFlags.requireOutput(flags.report, flags.data);
+    flags.input.multiLabel |= flags.problem.oneVsRest;
     Inputs inputs = terminal.inputs(flags.input).onOneThread(flags.run.threads.equals(List.of(1)));
     Model start = flags.run.start == null ? null : ModelFiles.load(flags.run.start, inputs);
     long began = System.nanoTime();
@@ -71,6 +73,9 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     json.put("status", statusKey(fit.status()));
     json.put("objective", fit.objective());
     json.put("gap", fit.gap());
+    if (fit.model().gaps().length > 0) {
+      json.put("label_gaps", DoubleStream.of(fit.model().gaps()).boxed().toList());
+    }
     json.put("solver", fit.solver());
     json.put("threads", fit.threads());
     json.put("backend", fit.backend());

@@ -13,6 +13,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -31,6 +32,12 @@ final class PredictCommand implements Action {
       names = "--probabilities",
       description = "Print CSV: the prediction, then the probability of each class.")
   boolean probabilities;
+
+  @Option(
+      names = "--top",
+      paramLabel = "K",
+      description = "Print CSV: the K best labels, best first.")
+  @Nullable Integer top;
 
   @Option(
       names = "--keep-columns",
@@ -57,6 +64,9 @@ final class PredictCommand implements Action {
         probabilities && !model.hasProbabilities(),
         "--probabilities needs a logistic or multinomial model, and this one's loss is "
             + model.lossName());
+    if (top != null) {
+      scorer.requireRanks(top);
+    }
     terminal.write(
         output,
         out -> {
@@ -67,7 +77,7 @@ final class PredictCommand implements Action {
   }
 
   private boolean printsCsv() {
-    return probabilities || !kept.isEmpty();
+    return probabilities || top != null || !kept.isEmpty();
   }
 
   private final class Printer implements RowSink {
@@ -75,6 +85,7 @@ final class PredictCommand implements Action {
     private final Writer out;
     private final List<String> labels;
     private final List<String> cells = new ArrayList<>();
+    private final int[] ranking = new int[top == null ? 1 : top];
     private @Nullable Csv csv;
 
     Printer(Scorer scorer, Writer out) {
@@ -115,15 +126,27 @@ final class PredictCommand implements Action {
       }
     }
 
+    @Override
+    public void accept(double[] listed, int[] columns, double[] values, int count) {
+      accept(Double.NaN, columns, values, count);
+    }
+
     private void printCsv(String prediction) {
       if (csv == null) {
         csv = new Csv(out);
         List<String> header = new ArrayList<>(kept.stream().map(Csv::text).toList());
         header.add("prediction");
+        for (int rank = 2; rank <= ranking.length; rank++) {
+          header.add("prediction_" + rank);
+        }
         header.addAll(probabilities ? labels : List.of());
         csv.record(header);
       }
       cells.add(prediction);
+      if (ranking.length > 1) {
+        scorer.rank(ranking);
+        IntStream.of(ranking).skip(1).mapToObj(labels::get).forEach(cells::add);
+      }
       if (probabilities) {
         for (double probability : scorer.probabilities()) {
           cells.add(Figures.exact(probability));

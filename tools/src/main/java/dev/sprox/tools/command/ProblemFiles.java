@@ -49,6 +49,7 @@ final class ProblemFiles implements AutoCloseable {
         Problem.of(data, flags.toLoss())
             .intercept(!flags.noIntercept)
             .standardize(flags.standardize);
+    problem = flags.oneVsRest ? problem.oneVsRest() : problem;
     double[] events = perRow("--events", flags.events, SideFile.Range.ZERO_OR_ONE, facts.events());
     facts =
         new RowFacts(

@@ -37,6 +37,11 @@ final class ProblemFlags {
 
   private final Map<String, Double> lossParameters = new LinkedHashMap<>();
 
+  @Option(
+      names = "--one-vs-rest",
+      description = "Fit each label against the rest, from many classes or multi-label rows.")
+  boolean oneVsRest;
+
   @Option(names = "--l1", paramLabel = "X", description = "Strength of the lasso penalty.")
   @Nullable Double l1;
 

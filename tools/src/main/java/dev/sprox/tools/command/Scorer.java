@@ -100,6 +100,20 @@ final class Scorer {
     return best[0];
   }
 
+  /** Writes the places of the best labels, best first. */
+  void rank(int[] places) {
+    model.top(margins, places);
+  }
+
+  void requireRanks(int count) {
+    int classes = model.classes().length;
+    Converters.require(
+        count >= 1 && count <= classes,
+        "--top",
+        "from 1 to the model's " + classes + " labels",
+        count);
+  }
+
   double predictedValue() {
     return model.link().mean(margins[0]);
   }

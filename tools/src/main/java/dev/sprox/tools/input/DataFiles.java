@@ -140,6 +140,9 @@ public final class DataFiles {
   }
 
   private static Dataset readLibsvm(Source source, Options options, OptionalInt base) {
+    if (source.inputs().flags().multiLabel) {
+      return Dataset.readMultiLabel(source.utf8(), source.name(), options, base);
+    }
     Path file = source.fileForEngine().orElse(null);
     if (base.isEmpty()) {
       return file != null

@@ -86,6 +86,11 @@ public final class InputOptions {
   @Nullable Integer indexBase;
 
   @Option(
+      names = "--multi-label",
+      description = "LIBSVM: a row may list several labels, as in 3,17.")
+  public boolean multiLabel;
+
+  @Option(
       names = "--input-format",
       paramLabel = "FORMAT",
       description = "libsvm or csv, for text that could be either.")

@@ -1,11 +1,18 @@
 package dev.sprox.tools.input;
 
+import dev.sprox.SproxException;
 import java.util.List;
 
 /** Takes rows one at a time. The arrays are reused. */
 public interface RowSink {
   /** The label is NaN when the file has none. */
   void accept(double label, int[] columns, double[] values, int count);
+
+  /** Takes a row that lists several labels. */
+  default void accept(double[] labels, int[] columns, double[] values, int count) {
+    throw new SproxException(
+        "a label has a comma: multi-label rows need a multi-label model, or eval --top, and a decimal comma must be written as a point");
+  }
 
   /** The columns of a table that {@link #annotate} should pass on. */
   default List<String> keptColumns() {

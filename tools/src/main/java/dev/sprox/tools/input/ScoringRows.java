@@ -8,6 +8,7 @@ import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
 import java.util.function.IntUnaryOperator;
+import java.util.stream.DoubleStream;
 
 /** Streams a file's rows in a model's own column numbers and labels. */
 public final class ScoringRows {
@@ -131,7 +132,12 @@ public final class ScoringRows {
         count += columns[count] < 0 ? 0 : 1;
       }
       dropped |= count < length;
-      sink.accept(labelOf.applyAsDouble(data.label(row)), columns, values, count);
+      if (data.multiLabel() && data.labels(row).length > 1) {
+        sink.accept(
+            DoubleStream.of(data.labels(row)).map(labelOf).toArray(), columns, values, count);
+      } else {
+        sink.accept(labelOf.applyAsDouble(data.label(row)), columns, values, count);
+      }
     }
     return dropped;
   }

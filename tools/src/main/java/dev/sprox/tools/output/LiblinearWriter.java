@@ -71,7 +71,10 @@ public final class LiblinearWriter {
 
   /** LIBLINEAR has no softmax. MCSVM_CS picks the same class, and claims no probabilities. */
   private String solver() {
-    if (model.link() == Link.LOG) {
+    if (model.isMultiLabel() && classes.length < 3) {
+      throw new SproxException(
+          "LIBLINEAR keeps one weight vector for two labels, so it cannot hold this multi-label model");
+    } else if (model.link() == Link.LOG) {
       throw new SproxException(
           "LIBLINEAR has no "
               + model.lossName()
@@ -94,7 +97,10 @@ public final class LiblinearWriter {
   /** Each weight is followed by a space, which liblinear-java needs. */
   private void writeLine(IntToDoubleFunction weightOf, Writer out) throws IOException {
     if (model.outputs() == 2) {
-      out.write(Figures.exact(weightOf.applyAsDouble(1) - weightOf.applyAsDouble(0)) + " ");
+      // Against the rest, each of two classes already has the whole margin.
+      double share = model.link() == Link.SOFTMAX ? 1 : 0.5;
+      out.write(
+          Figures.exact(share * (weightOf.applyAsDouble(1) - weightOf.applyAsDouble(0))) + " ");
     } else {
       for (int output = 0; output < model.outputs(); output++) {
         out.write(Figures.exact(weightOf.applyAsDouble(output)) + " ");

@@ -1,0 +1,135 @@
+package dev.sprox.solver.dual;
+
+import dev.sprox.kernels.OutputAscent;
+import dev.sprox.loss.ScalarLoss;
+import dev.sprox.objective.LabelCertificates;
+import dev.sprox.objective.LabelFits;
+import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Workers;
+import dev.sprox.parallel.Workspace;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/**
+ * Dual coordinate ascent for many binary problems that differ only in their labels, under a ridge.
+ * A block of labels shares each pass over the rows, side by side in SIMD lanes, and workers take
+ * different blocks. Labels that lag are left unfinished, for the solvers of one problem.
+ */
+public final class LabelAscent {
+  public static final String NAME = "dual-ascent";
+
+  /** A column's floats then fill two cache lines, and the registers hold a row's margins. */
+  private static final int BLOCK = 32;
+
+  /** A label costs about this many sweeps of a block when it is solved alone. */
+  private static final int SWEEPS_PER_LABEL = 16;
+
+  /** Those that lag are hard alone too, and cost about this many labels more. */
+  private static final int LAGGARD_COST = 6;
+
+  private final Objective objective;
+  private final LabelFits fits;
+  private final Workers workers;
+  private final OutputSweep.Rows rows;
+  private final OutputSweep.Step step;
+
+  /** The objective's own labels are ignored. */
+  public LabelAscent(Objective objective, LabelFits fits, Workers workers, Workspace workspace) {
+    this.objective = objective;
+    this.fits = fits;
+    this.workers = workers;
+    this.rows = OutputSweep.Rows.of(objective, workers, workspace);
+    ScalarLoss loss = objective.scalarLoss();
+    float curvature = (float) (1 / loss.smoothness());
+    float cap = (float) -loss.lowestSlope(1);
+    this.step =
+        loss.hasSigmoidSlope()
+            ? (lanes, row, weight, q) -> lanes.logisticStep(row, weight, q)
+            : (lanes, row, weight, q) -> lanes.hingeStep(row, weight, q, curvature, cap);
+  }
+
+  /** Leaves a certified fit for each label that it began, even if the workers are stopped. */
+  public void solve(double maxEpochs, long seed, Workspace workspace) {
+    int lanes = OutputAscent.lanes(objective.matrix().nonzeros());
+    int vectors = Math.ceilDiv(fits.count(), lanes);
+    int rounds = Math.ceilDiv(fits.count(), Math.max(BLOCK, lanes) * workers.size());
+    int blocks = Math.min(vectors, rounds * workers.size());
+    AtomicInteger taken = new AtomicInteger();
+    workers.run(
+        _ -> {
+          for (int block; (block = taken.getAndIncrement()) < blocks; ) {
+            workers.checkpoint();
+            int first = lanes * Math.ceilDiv(vectors * block, blocks);
+            int end = Math.min(fits.count(), lanes * Math.ceilDiv(vectors * (block + 1), blocks));
+            try (Workspace memory = workspace.child()) {
+              new Block(first, end - first, seed, memory).solve(maxEpochs);
+            }
+          }
+        });
+  }
+
+  private final class Block {
+    private final int first;
+    private final int count;
+    private final OutputSweep sweep;
+    private final LabelCertificates certificates;
+    private double sweeps;
+    private double certifiedAt;
+
+    Block(int first, int count, long seed, Workspace memory) {
+      this.first = first;
+      this.count = count;
+      this.sweep = new OutputSweep(rows, count, step, seed, memory);
+      this.certificates = new LabelCertificates(objective, fits, first, count, memory);
+      OutputAscent lanes = sweep.lanes;
+      for (int k = 0; k < lanes.width; k++) {
+        int label = first + Math.min(k, count - 1); // Spare lanes repeat the last label.
+        double mean = 0;
+        for (int row = 0; row < objective.rows(); row++) {
+          double sign = fits.sign(row, label);
+          lanes.duals.set((long) row * lanes.width + k, (float) (0 * sign));
+          mean += sign * objective.rowWeights().get(row);
+        }
+        lanes.centres[k] =
+            objective.intercept() ? (float) objective.scalarLoss().nullMargin(mean) : 0;
+      }
+    }
+
+    void solve(double maxEpochs) {
+      try {
+        int open = count;
+        while (open > 0 && sweeps < Math.min(maxEpochs, SWEEPS_PER_LABEL * (open + LAGGARD_COST))) {
+          sweeps += sweep.run(workers);
+          open = 0;
+          for (int k = 0; k < count; k++) {
+            open += sweep.gap(k) > fits.tolerance() * sweep.value(k) ? 1 : 0;
+            sweep.lanes.importances[k] = (float) (1 / Math.max(sweep.value(k), sweep.gap(k)));
+          }
+          if (open == 0) {
+            open = certify();
+          }
+        }
+      } finally {
+        if (certifiedAt < sweeps) {
+          certify();
+        }
+      }
+    }
+
+    /** Returns how many labels are short of the tolerance. */
+    private int certify() {
+      certifiedAt = sweeps;
+      OutputAscent lanes = sweep.lanes;
+      sweep.copyWeights(certificates.weights(), 0, objective.columns());
+      certificates.offer(
+          sweep.intercepts(), (row, k) -> lanes.duals.get((long) row * lanes.width + k), sweeps);
+      int open = 0;
+      for (int k = 0; k < count; k++) {
+        if (!fits.converged(first + k) && Double.isFinite(sweep.gap(k))) {
+          sweep.calibrate(k, fits.gap(first + k));
+          open++;
+        }
+      }
+      return open;
+    }
+  }
+}
