@@ -112,6 +112,7 @@ public final class CoupledProx {
 
   /** Newton's step. Resting weights and tied links keep a little freedom, so that it exists. */
   private void findStep(double[] weights, double leastFreedom) {
+    checkpoint.run();
     double[] stiffness = trial;
     for (int j = 0; j < weights.length; j++) {
       stiffness[j] = metric[j] / Math.max(leastFreedom, freedom(j, weights[j]));
@@ -129,6 +130,7 @@ public final class CoupledProx {
               tied ? leastFreedom * coupling.compliance(row, metric) : Double.POSITIVE_INFINITY;
         }
       }
+      checkpoint.run();
       saddle = saddle != null ? saddle : new KktFactor(coupling, checkpoint);
       saddle.factor(stiffness, give);
       saddle.solve(push, step);

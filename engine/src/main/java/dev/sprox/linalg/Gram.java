@@ -23,6 +23,9 @@ public final class Gram {
 
   private static final int SAMPLED_ROWS = 128;
 
+  /** A few megabytes between checkpoints, even in the largest sum. */
+  private static final int CLEARED_ROWS = 64;
+
   private final Matrix matrix;
   private final Workers workers;
   private final Ints places;
@@ -117,7 +120,10 @@ public final class Gram {
   private void addShare(int part, Doubles factors, Doubles centres) {
     Symmetric sum = sums[part];
     GramPanel panel = panels[part];
-    sum.values().clear(0, sum.values().length());
+    for (int i = 0; i < sum.size(); i += CLEARED_ROWS) {
+      workers.checkpoint();
+      sum.values().clear(sum.start(i), sum.start(Math.min(i + CLEARED_ROWS, sum.size())));
+    }
     panel.centre(centres);
     int end = Workers.share(matrix, part + 1, sums.length);
     for (int row = Workers.share(matrix, part, sums.length); row < end; ) {

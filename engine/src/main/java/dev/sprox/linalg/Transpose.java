@@ -5,16 +5,26 @@ import dev.sprox.kernels.Longs;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 
 /** A matrix's columns as the rows of another, by a counting sort on all workers. */
 public final class Transpose {
+  private static final long PAGE = 4096;
+
   private Transpose() {}
 
   /** The result keeps the matrix's way of storing values, and lives in the workspace. */
   public static Csr of(Matrix matrix, Workers workers, Workspace workspace) {
     int columns = matrix.columns();
     Longs starts = workspace.longs(columns + 1L);
-    Csr result = matrix.alike(columns, matrix.rows(), starts, matrix.nonzeros(), workspace::bytes);
+    Csr result =
+        matrix.alike(
+            columns,
+            matrix.rows(),
+            starts,
+            matrix.nonzeros(),
+            size -> mapped(workspace.bytes(size), workers));
     try (Workspace scratch = workspace.child()) {
       long affordable = 2 + matrix.nonzeros() / Math.max(1, columns);
       Longs[] cursors = new Longs[(int) Math.min(workers.parts(matrix), affordable)];
@@ -42,6 +52,18 @@ public final class Transpose {
           });
     }
     return result;
+  }
+
+  /** The first scattered writes would fault in every page at once, with no checkpoint between. */
+  private static MemorySegment mapped(MemorySegment memory, Workers workers) {
+    workers.forRange(
+        (int) (memory.byteSize() / PAGE),
+        (_, from, to) -> {
+          for (long page = from; page < to; page++) {
+            memory.set(ValueLayout.JAVA_BYTE, page * PAGE, (byte) 0);
+          }
+        });
+    return memory;
   }
 
   private static void count(Matrix matrix, int from, int to, Longs counts) {

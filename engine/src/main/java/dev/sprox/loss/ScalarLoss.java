@@ -1,7 +1,6 @@
 package dev.sprox.loss;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
 
 /** A convex loss of one margin. Labels of a binary loss are ±1. Nothing here is weighted. */
@@ -144,6 +143,10 @@ public interface ScalarLoss extends RowLoss {
 
   @Override
   default double[] nullIntercepts(Doubles labels, Doubles weights, int rows) {
-    return new double[] {nullMargin(Kernels.chosen().dense().dot(labels, weights, 0, rows))};
+    double mean = 0; // A plain loop: no stop can end it, and a new JVM compiles it soonest.
+    for (int i = 0; i < rows; i++) {
+      mean += weights.get(i) * labels.get(i);
+    }
+    return new double[] {nullMargin(mean)};
   }
 }

@@ -70,6 +70,7 @@ final class Separation {
       for (int output = 0; output < outputs; output++) {
         ranges.measure(objective, output, workers);
         for (int j = 0; j < free.columns(); j++) {
+          workers.checkpointAt(j);
           for (int sign = -1; sign <= 1; sign += 2) {
             double clearance = ranges.clearance(j, sign, objective.intercept());
             if (clearance >= 0 && unlimited(objective, free.source(j) * outputs, sign)) {
@@ -112,6 +113,7 @@ final class Separation {
     void measure(Objective objective, int output, Workers workers) {
       int[] counts = new int[3];
       for (long slot = 0; slot < table.length(); slot++) {
+        workers.checkpointAt(slot);
         table.set(slot, slot % 3 == 2 ? 0 : Double.NEGATIVE_INFINITY);
       }
       workers.forRows(
@@ -129,6 +131,7 @@ final class Separation {
             }
           });
       for (long slot = 0; slot < table.length(); slot += 3) {
+        workers.checkpointAt(slot);
         if (table.get(slot + 2) < counts[(int) (slot / 3 % 3)]) {
           include(slot, 0);
         }

@@ -106,6 +106,13 @@ public final class Workers implements AutoCloseable {
     }
   }
 
+  /** A {@link #checkpoint} at every 16,384th index, for a long loop on one thread. */
+  public void checkpointAt(long index) {
+    if ((index & 0x3FFF) == 0x3FFF) {
+      checkpoint();
+    }
+  }
+
   /** Parks, since threads that only yield can keep a carrier from the scheduler's shared queue. */
   private void shareCarrier() {
     if (elapsedNanos() - sliceBegan > TIME_SLICE_NANOS) {

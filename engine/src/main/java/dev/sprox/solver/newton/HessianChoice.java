@@ -69,6 +69,7 @@ final class HessianChoice {
     Matrix matrix = objective.matrix();
     WorkingSet set = problem.set;
     int outputs = objective.outputs();
+    run.workers().checkpoint();
     marks.clear(0, marks.length());
     for (int i = set.intercepts; i < set.size; i++) {
       marks.set(set.weight(i) / outputs, 1);
