@@ -1,6 +1,7 @@
 package dev.sprox.kernels;
 
 import static dev.sprox.kernels.Lanes.COUNT;
+import static dev.sprox.kernels.Lanes.ORDER;
 import static dev.sprox.kernels.Lanes.SPECIES;
 import static dev.sprox.kernels.Lanes.load;
 import static dev.sprox.kernels.Lanes.store;
@@ -8,7 +9,6 @@ import static dev.sprox.kernels.Lanes.total;
 
 import dev.sprox.kernels.LossKernels.Rows;
 import jdk.incubator.vector.DoubleVector;
-import jdk.incubator.vector.VectorOperators;
 
 /** The losses with a log link, over whole vectors. Each pass is small enough for C2 to inline. */
 final class VectorLogLink {
@@ -18,46 +18,89 @@ final class VectorLogLink {
   private VectorLogLink() {}
 
   static double tweedie(double power, Rows rows, int from, int end) {
-    Doubles means = rows.slopes();
-    Doubles observed = rows.curvatures();
-    DENSE.multiply(rows.weights(), rows.labels(), observed, from, end);
-    double linear =
-        power == 1
-            ? -DENSE.dot(observed, rows.margins(), from, end)
-            : power == 2 ? DENSE.dot(rows.weights(), rows.margins(), from, end) : 0;
-    if (power > 1) {
-      powers(1 - power, rows.margins(), observed, means, from, end);
-      DENSE.multiply(observed, means, observed, from, end);
-    }
+    exponents(2 - power, power - 1, rows, from, end);
     if (power < 2) {
-      powers(2 - power, rows.margins(), rows.weights(), means, from, end);
-      DENSE.multiply(rows.weights(), means, means, from, end);
-    } else {
-      means.copyFrom(rows.weights(), from, end);
+      VectorMath.exp(rows.slopes(), from, end);
     }
-    return linear + tweedieDerivatives(2 - power, power - 1, means, observed, from, end);
+    if (power > 1) {
+      VectorMath.exp(rows.curvatures(), from, end);
+    }
+    double sum = tweedieDerivatives(2 - power, power - 1, rows, from, end);
+    return power == 1
+        ? sum - observedMargins(rows, from, end)
+        : power == 2 ? sum + DENSE.dot(rows.weights(), rows.margins(), from, end) : sum;
   }
 
-  /** out = e^(factor·margin), or 1 where a power will be multiplied by 0 and must not overflow. */
-  private static void powers(
-      double factor, Doubles margins, Doubles multipliers, Doubles out, int from, int end) {
+  /**
+   * Writes αm and −βm, but 0 where the power will be multiplied by 0 and must not overflow. Where α
+   * or β is 0 it writes the power itself, 1. Like the next, this loop calls the Vector API
+   * directly: inlined into its caller, it would find no budget left for our helpers.
+   */
+  private static void exponents(double alpha, double beta, Rows rows, int from, int end) {
+    Doubles labels = rows.labels();
+    Doubles weights = rows.weights();
+    Doubles margins = rows.margins();
+    Doubles slopes = rows.slopes();
+    Doubles curvatures = rows.curvatures();
+    double first = alpha > 0 ? 0 : 1;
+    double second = beta > 0 ? 0 : 1;
     for (int i = from; i < end; i += COUNT) {
-      store(load(margins, i).mul(factor).blend(0, load(multipliers, i).eq(0)), out, i);
+      DoubleVector weight =
+          DoubleVector.fromMemorySegment(SPECIES, weights.memory(), weights.offset(i), ORDER);
+      DoubleVector label =
+          DoubleVector.fromMemorySegment(SPECIES, labels.memory(), labels.offset(i), ORDER);
+      DoubleVector margin =
+          DoubleVector.fromMemorySegment(SPECIES, margins.memory(), margins.offset(i), ORDER);
+      margin = margin.blend(0.0, weight.eq(0));
+      margin.mul(alpha).add(first).intoMemorySegment(slopes.memory(), slopes.offset(i), ORDER);
+      margin
+          .blend(0.0, label.eq(0))
+          .mul(-beta)
+          .add(second)
+          .intoMemorySegment(curvatures.memory(), curvatures.offset(i), ORDER);
     }
-    VectorMath.exp(out, from, end);
   }
 
   private static double tweedieDerivatives(
-      double alpha, double beta, Doubles means, Doubles observed, int from, int end) {
+      double alpha, double beta, Rows rows, int from, int end) {
+    Doubles labels = rows.labels();
+    Doubles weights = rows.weights();
+    Doubles slopes = rows.slopes();
+    Doubles curvatures = rows.curvatures();
     double perMean = alpha > 0 ? 1 / alpha : 0;
     double perObserved = beta > 0 ? 1 / beta : 0;
     DoubleVector sum = DoubleVector.zero(SPECIES);
     for (int i = from; i < end; i += COUNT) {
-      DoubleVector u = load(means, i);
-      DoubleVector v = load(observed, i);
+      DoubleVector weight =
+          DoubleVector.fromMemorySegment(SPECIES, weights.memory(), weights.offset(i), ORDER);
+      DoubleVector u =
+          DoubleVector.fromMemorySegment(SPECIES, slopes.memory(), slopes.offset(i), ORDER)
+              .mul(weight);
+      DoubleVector v =
+          DoubleVector.fromMemorySegment(SPECIES, curvatures.memory(), curvatures.offset(i), ORDER)
+              .mul(weight)
+              .mul(
+                  DoubleVector.fromMemorySegment(
+                      SPECIES, labels.memory(), labels.offset(i), ORDER));
       sum = sum.add(u.mul(perMean).add(v.mul(perObserved)));
-      store(u.sub(v), means, i);
-      store(u.mul(alpha).add(v.mul(beta)), observed, i);
+      u.sub(v).intoMemorySegment(slopes.memory(), slopes.offset(i), ORDER);
+      u.mul(alpha)
+          .add(v.mul(beta))
+          .intoMemorySegment(curvatures.memory(), curvatures.offset(i), ORDER);
+    }
+    double total = 0;
+    for (double lane : sum.toDoubleArray()) {
+      total += lane;
+    }
+    return total;
+  }
+
+  /** Σ weight·label·margin. */
+  private static double observedMargins(Rows rows, int from, int end) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += COUNT) {
+      sum =
+          sum.add(load(rows.weights(), i).mul(load(rows.labels(), i)).mul(load(rows.margins(), i)));
     }
     return total(sum);
   }
@@ -126,32 +169,57 @@ final class VectorLogLink {
 
   /** The rows hold the duals as their slopes, and scratch space as their curvatures. */
   static double entropy(double power, Rows rows, double scale, int from, int end) {
-    double perLabel = power == 1 ? 1 : 0;
-    double constant = power == 2 ? 1 : 0;
-    double perDual = power == 2 ? -scale : scale;
-    ratios(rows, perLabel, constant, perDual, from, end);
-    VectorMath.log(rows.curvatures(), from, end);
-    double highestLabel = perLabel + constant > 0 ? Double.POSITIVE_INFINITY : 0;
+    Doubles masses = rows.curvatures();
+    if (power == 2) {
+      DENSE.combine(1, rows.weights(), -scale, rows.slopes(), masses, from, end);
+      divide(masses, rows.labels(), from, end);
+    } else {
+      DENSE.multiply(rows.weights(), rows.labels(), masses, from, end);
+      DENSE.combine(1, masses, scale, rows.slopes(), masses, from, end);
+    }
+    divide(masses, rows.weights(), from, end);
+    VectorMath.log(masses, from, end);
+    return power == 2
+        ? gammaEntropy(rows, scale, from, end)
+        : power == 1
+            ? poissonEntropy(rows, scale, from, end)
+            : zerosEntropy(rows, scale, from, end);
+  }
+
+  /** x = x/y, or a tiny number where that is not positive. */
+  private static void divide(Doubles x, Doubles y, int from, int end) {
+    for (int i = from; i < end; i += COUNT) {
+      DoubleVector ratio = load(x, i).div(load(y, i).add(TINY));
+      store(ratio.blend(TINY, ratio.lt(TINY)), x, i);
+    }
+  }
+
+  private static double gammaEntropy(Rows rows, double scale, int from, int end) {
     DoubleVector sum = DoubleVector.zero(SPECIES);
     for (int i = from; i < end; i += COUNT) {
-      DoubleVector label = load(rows.labels(), i);
-      DoubleVector mass = label.mul(perLabel).add(constant).mul(load(rows.weights(), i));
-      mass = mass.add(load(rows.slopes(), i).mul(perDual));
-      mass = mass.blend(0, label.compare(VectorOperators.GT, highestLabel));
-      sum = sum.add(mass.add(mass.abs()).mul(load(rows.curvatures(), i).sub(1)));
+      DoubleVector mass = load(rows.weights(), i).sub(load(rows.slopes(), i).mul(scale));
+      sum = sum.add(load(rows.curvatures(), i).sub(1).mul(mass.add(mass.abs())));
     }
     return total(sum) / 2;
   }
 
-  private static void ratios(
-      Rows rows, double perLabel, double constant, double perDual, int from, int end) {
+  private static double poissonEntropy(Rows rows, double scale, int from, int end) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
     for (int i = from; i < end; i += COUNT) {
-      DoubleVector label = load(rows.labels(), i);
-      DoubleVector weight = load(rows.weights(), i);
-      DoubleVector mass = label.mul(perLabel).add(constant).mul(weight);
-      mass = mass.add(load(rows.slopes(), i).mul(perDual));
-      DoubleVector ratio = mass.div(label.mul(constant).add(1 - constant).mul(weight).add(TINY));
-      store(ratio.blend(TINY, ratio.lt(TINY)), rows.curvatures(), i);
+      DoubleVector observed = load(rows.weights(), i).mul(load(rows.labels(), i));
+      DoubleVector mass = observed.add(load(rows.slopes(), i).mul(scale));
+      sum = sum.add(load(rows.curvatures(), i).sub(1).mul(mass.add(mass.abs())));
     }
+    return total(sum) / 2;
+  }
+
+  private static double zerosEntropy(Rows rows, double scale, int from, int end) {
+    DoubleVector sum = DoubleVector.zero(SPECIES);
+    for (int i = from; i < end; i += COUNT) {
+      DoubleVector mass = load(rows.slopes(), i).mul(scale);
+      mass = mass.add(mass.abs()).mul(load(rows.curvatures(), i).sub(1));
+      sum = sum.add(mass, load(rows.labels(), i).eq(0));
+    }
+    return total(sum) / 2;
   }
 }
