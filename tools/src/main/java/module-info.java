@@ -10,6 +10,7 @@ module dev.sprox.tools {
   requires dev.sprox.engine;
   requires info.picocli;
   requires java.desktop;
+  requires java.logging;
   requires org.apache.commons.compress;
   requires org.knowm.xchart;
   requires org.tukaani.xz;

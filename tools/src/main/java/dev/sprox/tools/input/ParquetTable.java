@@ -1,5 +1,8 @@
 package dev.sprox.tools.input;
 
+import java.util.logging.Level;
+import java.util.logging.Logger;
+import dev.hardwood.metadata.CompressionCodec;
 import dev.hardwood.HardwoodContext;
 import dev.hardwood.InputFile;
 import dev.hardwood.reader.ColumnReaders;
@@ -23,6 +26,9 @@ final class ParquetTable implements TableFile {
 
   private static final int LEAST_BATCH = 64;
 
+  /** Hardwood tells standard error of its set-up. The level lasts while the logger is held. */
+  private static final Logger LIBRARY_LOG = Logger.getLogger("dev.hardwood");
+
   private final Source source;
   private final HardwoodContext threads;
   private final ParquetFileReader file;
@@ -31,6 +37,7 @@ final class ParquetTable implements TableFile {
 
   ParquetTable(Source source) {
     this.source = source;
+    LIBRARY_LOG.setLevel(Level.OFF);
     InputFile input =
         source
             .fileForEngine()
@@ -78,6 +85,8 @@ final class ParquetTable implements TableFile {
     }
     if (cause instanceof OutOfMemoryError full) {
       throw full;
+    } else if (String.valueOf(cause.getMessage()).contains(CompressionCodec.BROTLI.name())) {
+      return source.error("its pages are compressed with Brotli; save it with Snappy, zstd, gzip or LZ4");
     }
     return source.error(
         "the Parquet file is cut off, damaged or of a kind that cannot be read ("
