@@ -2,6 +2,7 @@ package dev.sprox.scoring.table;
 
 import java.text.Normalizer;
 import java.util.Arrays;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Pattern;
 
 /**
@@ -20,8 +21,17 @@ public final class Key implements CharSequence {
   /** So many digits and their power of ten are exact doubles, so one division rounds right. */
   private static final int EXACT_DIGITS = 15;
 
+  /** Random, so that collisions in a vocabulary do not depend on the data alone. */
+  private static final long BASE = ThreadLocalRandom.current().nextLong() | 1;
+
   char[] chars = new char[16];
   int length;
+
+  /** What the one pass of a plain copy has found out. Any change forgets it. */
+  private boolean hashed;
+
+  private boolean lowerCase;
+  private long polynomial;
 
   public Key set(CharSequence text) {
     clear().append(text);
@@ -29,17 +39,30 @@ public final class Key implements CharSequence {
   }
 
   public Key set(char[] text, int from, int to) {
-    length = 0;
-    reserve(to - from);
+    clear().reserve(to - from);
     char[] into = chars;
     int unusual = 0;
-    for (int at = from; at < to; at++) {
+    int noCapital = -1;
+    int previous = ' ';
+    long hash = 0;
+    int size = 0;
+    // Without a branch: a sign bit records what is not printable ASCII with single spaces.
+    for (int at = from; at != to; at++) {
       char c = text[at];
-      into[at - from] = c;
-      unusual |= (c - '!') | ('~' - c);
+      into[size++] = c;
+      unusual |= (c - ' ') | ('~' - c) | (c + previous - 2 * ' ' - 1);
+      noCapital &= (c - 'A') | ('Z' - c);
+      hash = (hash + c) * BASE;
+      previous = c;
     }
-    length = to - from;
-    return unusual < 0 ? tidy() : this;
+    length = size;
+    if (unusual < 0 || previous == ' ') {
+      return tidy();
+    }
+    polynomial = hash;
+    hashed = true;
+    lowerCase = noCapital < 0;
+    return this;
   }
 
   private Key tidy() {
@@ -81,6 +104,10 @@ public final class Key implements CharSequence {
   }
 
   public Key toLowerCase() {
+    if (lowerCase) {
+      return this;
+    }
+    hashed = false;
     for (int at = 0; at < length; at++) {
       char c = chars[at];
       chars[at] =
@@ -95,11 +122,14 @@ public final class Key implements CharSequence {
    */
   public Key toCategory(boolean loosely) {
     if (!loosely) {
-      return isOneOf(TRUTH_VALUES) ? toLowerCase() : this;
+      return !lowerCase && isOneOf(TRUTH_VALUES) ? toLowerCase() : this;
     } else if (isOneOf(GAPS)) {
       return clear();
     }
-    length -= isWholeWithPoint() ? 2 : 0;
+    if (isWholeWithPoint()) {
+      length -= 2;
+      hashed = false;
+    }
     return toLowerCase();
   }
 
@@ -151,6 +181,8 @@ public final class Key implements CharSequence {
 
   public Key clear() {
     length = 0;
+    hashed = false;
+    lowerCase = false;
     return this;
   }
 
@@ -188,17 +220,32 @@ public final class Key implements CharSequence {
   }
 
   private void reserve(int more) {
+    hashed = false;
+    lowerCase = false;
     if (length + more > chars.length) {
       chars = Arrays.copyOf(chars, Math.max(length + more, 2 * chars.length));
     }
   }
 
-  /** A polynomial hash at an odd base, with its high bits well mixed. */
-  public long hash(long base) {
-    long hash = length;
+  /** A hash that differs from one JVM to the next. */
+  long hash() {
+    return mixed(hashed ? polynomial : polynomial(BASE));
+  }
+
+  /** A hash that is the same in every run. */
+  public long fingerprint() {
+    return mixed(polynomial(0x100000001b3L));
+  }
+
+  private long polynomial(long base) {
+    long hash = 0;
     for (int at = 0; at < length; at++) {
       hash = (hash + chars[at]) * base;
     }
+    return hash;
+  }
+
+  private static long mixed(long hash) {
     return (hash ^ hash >>> 32) * 0x9e3779b97f4a7c15L;
   }
 

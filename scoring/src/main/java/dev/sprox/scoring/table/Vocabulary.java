@@ -1,16 +1,13 @@
 package dev.sprox.scoring.table;
 
 import java.util.Arrays;
-import java.util.concurrent.ThreadLocalRandom;
 
 /**
  * A map from text to int that keeps its order of insertion, and finds a {@link Key} without
- * allocating. The hash has a random base, so that collisions do not depend on the data alone.
+ * allocating.
  */
 public final class Vocabulary {
   public static final int ABSENT = Integer.MIN_VALUE;
-
-  private final long base = ThreadLocalRandom.current().nextLong() | 1;
 
   /** Open addressing: the hash's high half above 1 + the entry's number, or 0. */
   private long[] slots = new long[8];
@@ -22,13 +19,13 @@ public final class Vocabulary {
 
   /** The key's value, or {@link #ABSENT}. */
   public int get(Key key) {
-    int entry = (int) slots[find(key, key.hash(base))] - 1;
+    int entry = (int) slots[find(key, key.hash())] - 1;
     return entry < 0 ? ABSENT : values[entry];
   }
 
   /** Adds to the key's value, which starts at 0. */
   public void add(Key key, int amount) {
-    long hash = key.hash(base);
+    long hash = key.hash();
     int slot = find(key, hash);
     if (slots[slot] != 0) {
       values[(int) slots[slot] - 1] += amount;

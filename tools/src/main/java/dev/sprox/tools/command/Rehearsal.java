@@ -46,6 +46,7 @@ final class Rehearsal {
     for (String[] command :
         new String[][] {
           {"train", data, "--l2", "0.1", "--json", "--model", model},
+          {"fit", data, "--model", model},
           {"predict", model, data, "--probabilities"},
           {"eval", model, data},
           {"weights", model}

@@ -50,6 +50,15 @@ final class CellReader {
     gaps = new long[fieldOf.length];
   }
 
+  /** Lets the cursor parse the numbers ahead. */
+  void announce(Cells cells) {
+    cells.expectNumbers(
+        IntStream.of(numberInputs)
+            .filter(input -> inputs[input].role() == Role.NUMBER)
+            .map(input -> fieldOf[input])
+            .toArray());
+  }
+
   /** Returns false if a number is missing that has nothing to stand in for it. */
   boolean readFeatures(Cells cells) {
     gapWithoutFill = false;

@@ -4,6 +4,9 @@ import dev.sprox.scoring.table.Key;
 
 /** A cursor over the rows of a table, whatever its format. */
 interface Cells extends AutoCloseable {
+  /** Before the first row: says that these fields will be read as numbers in every row. */
+  default void expectNumbers(int[] fields) {}
+
   boolean next();
 
   /** The row's line in a text file, or else its number from 1. */

@@ -22,7 +22,6 @@ final class ColumnProfile {
 
   private static final int LONGEST_LISTED_TEXT = 200;
   private static final int TEXTS_JUDGED_FOR_WORDS = 1000;
-  private static final long HASH_BASE = 0x100000001b3L;
 
   long gaps;
   long numbers;
@@ -131,7 +130,7 @@ final class ColumnProfile {
     if (texts <= 2 * dates() + 100) {
       addDate(dates.parse(key, true), dates.parse(key, false));
     }
-    distinct.add(addCategory(key).hash(HASH_BASE));
+    distinct.add(addCategory(key).fingerprint());
   }
 
   private Key addCategory(Key key) {
@@ -195,6 +194,16 @@ final class ColumnProfile {
     return whole && codes.length <= MOST_CODES
         ? Arrays.stream(codes).sorted().toArray()
         : new double[0];
+  }
+
+  /** The categories that occur once, if two others occur more often. */
+  Vocabulary singletons() {
+    Vocabulary once = new Vocabulary();
+    Vocabulary all = categories == null ? once : categories;
+    IntStream.range(0, all.size())
+        .filter(entry -> all.value(entry) == 1)
+        .forEach(entry -> once.add(new Key().set(all.key(entry)), 1));
+    return all.size() - once.size() >= 2 ? once : new Vocabulary();
   }
 
   /** The first categories among texts and gaps, the commonest first. That of a gap may be empty. */

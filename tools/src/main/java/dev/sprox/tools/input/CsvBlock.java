@@ -17,6 +17,9 @@ final class CsvBlock {
   long[] lines = new long[64];
   int records;
 
+  /** For each field, its number or NaN, if {@link #parse} was asked for it. */
+  double[] numbers = new double[0];
+
   /** Whether no block follows. */
   boolean last;
 
@@ -37,6 +40,25 @@ final class CsvBlock {
       }
     }
     return true;
+  }
+
+  /** Parses these fields of every record that has them. */
+  CsvBlock parse(int[] places, Numbers style) {
+    numbers =
+        numbers.length < fields() && places.length > 0 ? new double[edges.length / 2] : numbers;
+    for (int record = 0; record < records; record++) {
+      parse(firstFields[record], firstFields[record + 1], places, style);
+    }
+    return this;
+  }
+
+  private void parse(int first, int end, int[] places, Numbers style) {
+    for (int place : places) {
+      int field = first + place;
+      if (field < end) {
+        numbers[field] = style.parse(chars, edges[2 * field], edges[2 * field + 1]);
+      }
+    }
   }
 
   /** Turns each doubled quote of a field into one, in place. */

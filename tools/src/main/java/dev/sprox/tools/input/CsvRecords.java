@@ -4,7 +4,7 @@ import dev.sprox.scoring.table.Key;
 import java.util.concurrent.CompletableFuture;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor over a text's records. Another thread may split the next block meanwhile. */
+/** A cursor over a text's records. Another thread may split and parse the next block meanwhile. */
 final class CsvRecords {
   /** Characters; with its edges, a block stays in a core's second-level cache. */
   private static final int BLOCK_SIZE = 1 << 17;
@@ -16,6 +16,9 @@ final class CsvRecords {
   private int record = -1;
   private int firstField;
   private int size;
+  private int[] parsedFields = {};
+  private boolean[] isParsed = {};
+  private Numbers parsedStyle = Numbers.POINT;
 
   /** How far the splitting may run ahead of the cursor. */
   enum Pace {
@@ -36,6 +39,20 @@ final class CsvRecords {
     this.pace = pace;
   }
 
+  /** Before the first record: has these fields parsed along with the splitting. */
+  void parseAhead(int[] fields, int width, Numbers style) {
+    parsedFields = fields;
+    parsedStyle = style;
+    isParsed = new boolean[width];
+    for (int field : fields) {
+      isParsed[field] = true;
+    }
+  }
+
+  private CsvBlock fill(CsvBlock reused) {
+    return splitter.fill(reused, pace.characters).parse(parsedFields, parsedStyle);
+  }
+
   boolean next() {
     if (++record >= block.records && !nextBlock()) {
       return false;
@@ -48,9 +65,9 @@ final class CsvRecords {
   private boolean nextBlock() {
     if (!block.last) {
       CsvBlock spare = ahead == null && pace == Pace.BLOCK_IN_BACKGROUND ? new CsvBlock() : block;
-      block = ahead == null ? splitter.fill(block, pace.characters) : awaited(ahead);
+      block = ahead == null ? fill(block) : awaited(ahead);
       if (pace == Pace.BLOCK_IN_BACKGROUND && !block.last) {
-        ahead = CompletableFuture.supplyAsync(() -> splitter.fill(spare, BLOCK_SIZE));
+        ahead = CompletableFuture.supplyAsync(() -> fill(spare));
       }
       record = 0;
       if (block.records > 0) {
@@ -91,7 +108,12 @@ final class CsvRecords {
 
   /** Here and below, a field past the record's end is empty. */
   double number(int field, Numbers style) {
-    return field < size ? style.parse(block.chars, start(field), end(field)) : Double.NaN;
+    if (field >= size) {
+      return Double.NaN;
+    }
+    return field < isParsed.length && isParsed[field]
+        ? block.numbers[firstField + field]
+        : style.parse(block.chars, start(field), end(field));
   }
 
   Key text(int field, Key into) {

@@ -105,6 +105,11 @@ final class CsvTable implements TableFile {
     }
 
     @Override
+    public void expectNumbers(int[] fields) {
+      records.parseAhead(fields, width, style);
+    }
+
+    @Override
     public boolean next() {
       while (!done && nextRecord()) {
         done = records.line() >= lastLine;

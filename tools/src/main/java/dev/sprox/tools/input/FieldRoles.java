@@ -137,7 +137,13 @@ final class FieldRoles {
   }
 
   private Role leaveOut(int field, String reason) {
-    decisions.accept(LEFT_OUT, (headings.names().get(field).isEmpty() ? "column " : "") + headings.title(field) + " (" + reason + ")");
+    decisions.accept(
+        LEFT_OUT,
+        (headings.names().get(field).isEmpty() ? "column " : "")
+            + headings.title(field)
+            + " ("
+            + reason
+            + ")");
     return Role.IGNORED;
   }
 

@@ -6,6 +6,7 @@ import dev.sprox.SproxException;
 import dev.sprox.scoring.table.Key;
 import dev.sprox.scoring.table.Vocabulary;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -22,7 +23,7 @@ final class LabelNames {
   private final Map<String, Double> codes = new HashMap<>();
   private final Map<String, List<Double>> codesOfStem = new HashMap<>();
   private final Vocabulary spellings = new Vocabulary();
-  private final List<Double> codeOfSpelling = new ArrayList<>();
+  private double[] codeOfSpelling = new double[4];
   private final List<String> names = new ArrayList<>();
   private final boolean fixed;
   private final boolean loose;
@@ -50,12 +51,15 @@ final class LabelNames {
   double code(Key cell, Cells cells, TableFile table, int field) {
     int spelling = spellings.get(cell);
     if (spelling != Vocabulary.ABSENT) {
-      return codeOfSpelling.get(spelling);
+      return codeOfSpelling[spelling];
     }
     double code = code(cell.toString(), cause -> table.error(cells.line(), field, cause));
-    if (codeOfSpelling.size() < Limits.TEXT_LABELS) {
-      spellings.add(cell, codeOfSpelling.size());
-      codeOfSpelling.add(code);
+    if (spellings.size() < Limits.TEXT_LABELS) {
+      if (spellings.size() == codeOfSpelling.length) {
+        codeOfSpelling = Arrays.copyOf(codeOfSpelling, 2 * spellings.size());
+      }
+      codeOfSpelling[spellings.size()] = code;
+      spellings.add(cell, spellings.size());
     }
     return code;
   }

@@ -1,10 +1,8 @@
 package dev.sprox.tools.input;
 
-import java.util.logging.Level;
-import java.util.logging.Logger;
-import dev.hardwood.metadata.CompressionCodec;
 import dev.hardwood.HardwoodContext;
 import dev.hardwood.InputFile;
+import dev.hardwood.metadata.CompressionCodec;
 import dev.hardwood.reader.ColumnReaders;
 import dev.hardwood.reader.ParquetFileReader;
 import dev.hardwood.schema.ColumnProjection;
@@ -16,6 +14,8 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.Set;
 import java.util.function.IntPredicate;
+import java.util.logging.Level;
+import java.util.logging.Logger;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -86,7 +86,8 @@ final class ParquetTable implements TableFile {
     if (cause instanceof OutOfMemoryError full) {
       throw full;
     } else if (String.valueOf(cause.getMessage()).contains(CompressionCodec.BROTLI.name())) {
-      return source.error("its pages are compressed with Brotli; save it with Snappy, zstd, gzip or LZ4");
+      return source.error(
+          "its pages are compressed with Brotli; save it with Snappy, zstd, gzip or LZ4");
     }
     return source.error(
         "the Parquet file is cut off, damaged or of a kind that cannot be read ("

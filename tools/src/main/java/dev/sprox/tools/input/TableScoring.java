@@ -138,6 +138,7 @@ final class TableScoring {
             .toArray();
     List<String> kept = new ArrayList<>();
     try (Cells cells = table.rows(wanted::contains, Faults.REFUSE)) {
+      reader.announce(cells);
       while (cells.next()) {
         double value = label < 0 ? Double.NaN : label(cells);
         if (label >= 0 && Double.isNaN(value)) {

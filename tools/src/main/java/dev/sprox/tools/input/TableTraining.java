@@ -10,7 +10,9 @@ import dev.sprox.scoring.table.Input.Role;
 import dev.sprox.scoring.table.Key;
 import dev.sprox.scoring.table.StoredEncoding;
 import dev.sprox.scoring.table.Term;
+import dev.sprox.scoring.table.Vocabulary;
 import dev.sprox.tools.input.Survey.Depth;
+import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -35,8 +37,13 @@ final class TableTraining {
   private final int label;
   private final boolean numericLabel;
   private final int[] emptyFields;
+
+  /** Classes of one row, which no fold could both learn and test. */
+  private final Vocabulary loneLabels;
+
   private final int mostColumns = Limits.tableColumns();
   private final Key key = new Key();
+  private final List<String> loneRows = new ArrayList<>();
   private long rows;
   private long skippedRows;
   private long firstSkippedLine;
@@ -60,6 +67,10 @@ final class TableTraining {
     labelNames = new LabelNames(encoding.isLoose());
     label = encoding.find(Role.LABEL);
     numericLabel = label >= 0 && survey.column(label).numbers > 0 && plan.roles.holdsNumbers(label);
+    loneLabels =
+        purpose == Purpose.FIT && label >= 0 && !numericLabel && survey.isWhole()
+            ? survey.column(label).singletons()
+            : new Vocabulary();
     emptyFields =
         survey.isWhole()
             ? new int[0]
@@ -101,6 +112,7 @@ final class TableTraining {
       RowSink store = DataFiles.into(builder);
       LabelFile labels =
           labelPath == null ? null : new LabelFile(source, labelPath, labelNames, store);
+      reader.announce(cells);
       while (cells.next()) {
         if (!addRow(cells, labels == null ? store : labels)) {
           return null;
@@ -134,6 +146,12 @@ final class TableTraining {
 
   /** Returns false if the row does not fit the survey. */
   private boolean addRow(Cells cells, RowSink sink) {
+    if (loneLabels.size() > 0
+        && loneLabels.get(cells.text(label, key).toCategory(true)) != Vocabulary.ABSENT
+        && !key.isEmpty()) {
+      loneRows.add(Words.quote(cells.text(label)) + " in " + table.place(cells.line()));
+      return true;
+    }
     double value =
         label < 0
             ? 0
@@ -210,6 +228,9 @@ final class TableTraining {
       }
     }
     reader.noteStrays();
+    if (!loneRows.isEmpty()) {
+      source.note("labels of one row only are left out: " + Words.some(loneRows));
+    }
     if (skippedRows > 0) {
       source.note(
           "rows without a label"
