@@ -147,6 +147,15 @@ public final class Options {
     return with(v -> v.cpus = copy);
   }
 
+  /**
+   * On a machine with several NUMA nodes, pins each worker to a node during the call, and moves its
+   * share of the dataset's pages there. {@link Model#training} then has the kernel's counts of them
+   * under {@code placement}. It is off by default, and {@link #cpus} overrides its choice.
+   */
+  public Options numa(boolean placed) {
+    return with(v -> v.numa = placed);
+  }
+
   /** The method to use. */
   public Solver solver() {
     return Solver.valueOf(spec.solver.toUpperCase(Locale.ROOT));

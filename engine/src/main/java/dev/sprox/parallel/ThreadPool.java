@@ -1,8 +1,6 @@
 package dev.sprox.parallel;
 
 import dev.sprox.SproxException;
-import dev.sprox.platform.Affinity;
-import dev.sprox.platform.Machine;
 import java.util.concurrent.ThreadFactory;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicReference;
@@ -22,8 +20,7 @@ final class ThreadPool implements AutoCloseable {
   private final int size;
   private final boolean crowded;
   private final ThreadFactory factory;
-  private final int[] cpus;
-  private final int[] nodes;
+  private final Pinning pinning;
   private final Thread[] threads;
   private final AtomicInteger unfinished = new AtomicInteger();
   private final AtomicInteger arrived = new AtomicInteger();
@@ -33,23 +30,13 @@ final class ThreadPool implements AutoCloseable {
   private volatile @Nullable IntConsumer task;
   private int started = 1;
 
-  ThreadPool(int size, int usableCpus, ThreadFactory factory, int[] cpus) {
-    this.nodes = cpus.length > 0 ? Machine.detect().nodesOf(cpus) : new int[1];
+  ThreadPool(int size, ThreadFactory factory, Pinning pinning) {
     this.size = size;
-    this.crowded = size > usableCpus;
+    this.crowded = size > pinning.capacity();
     this.factory = factory;
-    this.cpus = cpus;
+    this.pinning = pinning;
     this.threads = new Thread[size];
     threads[0] = Thread.currentThread();
-  }
-
-  /** Pins the calling thread as the given worker, if the host gave a CPU set. */
-  @Nullable Affinity pin(int worker) {
-    return cpus.length == 0 ? null : Affinity.pin(cpus[worker % cpus.length]);
-  }
-
-  boolean sameNode(int worker, int other) {
-    return nodes[worker % nodes.length] == nodes[other % nodes.length];
   }
 
   void run(IntConsumer body) {
@@ -112,7 +99,7 @@ final class ThreadPool implements AutoCloseable {
   }
 
   private void serve(int worker, int firstSeen) {
-    try (var _ = pin(worker)) {
+    try (var _ = pinning.pin(worker)) {
       for (int seen = firstSeen; ; seen++) {
         for (long since = System.nanoTime(); tasks.get() == seen; ) {
           Thread.interrupted(); // A set flag would turn parking into spinning.

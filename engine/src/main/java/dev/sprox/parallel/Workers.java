@@ -45,6 +45,7 @@ public final class Workers implements AutoCloseable {
 
   private final int size;
   private final ThreadPool pool;
+  private final NodePlacement nodes;
   private final @Nullable Affinity callerPin;
   private final Thread caller = Thread.currentThread();
   private final long began = System.nanoTime();
@@ -56,31 +57,31 @@ public final class Workers implements AutoCloseable {
 
   /** A pool of plain threads with no limits. */
   public Workers(int size) {
-    this(size, null, new int[0], Long.MAX_VALUE, () -> false);
+    this(size, null, Pinning.NONE, Long.MAX_VALUE, () -> false);
   }
 
   public Workers(
       int size,
       @Nullable ThreadFactory factory,
-      int[] cpus,
+      Pinning pinning,
       long timeLimitNanos,
       BooleanSupplier cancelled) {
     this.size = size;
     this.pool =
         new ThreadPool(
             size,
-            cpus.length > 0 ? cpus.length : Runtime.getRuntime().availableProcessors(),
             factory != null ? factory : Thread.ofPlatform().name("sprox-", 1).daemon().factory(),
-            cpus);
+            pinning);
     this.timeLimit = timeLimitNanos;
     this.cancelled = cancelled;
     this.results = new double[SLOT * size];
-    this.callerPin = pool.pin(0);
+    this.callerPin = pinning.pin(0);
+    this.nodes = new NodePlacement(this, pinning);
   }
 
   /** A pool of the calling thread alone, for a worker to use. It stops when this one does. */
   public Workers single() {
-    return new Workers(1, null, new int[0], remainingNanos(), () -> !mayContinue());
+    return new Workers(1, null, Pinning.NONE, remainingNanos(), () -> !mayContinue());
   }
 
   public int size() {
@@ -178,18 +179,8 @@ public final class Workers implements AutoCloseable {
     }
   }
 
-  /** The first of the adjacent workers that are pinned to this worker's NUMA node. */
-  public int firstOnNode(int worker) {
-    return worker > 0 && pool.sameNode(worker - 1, worker) ? firstOnNode(worker - 1) : worker;
-  }
-
-  /** One past the last of them. Workers that are not pinned count as one node. */
-  public int endOfNode(int worker) {
-    int end = worker + 1;
-    while (end < size && pool.sameNode(worker, end)) {
-      end++;
-    }
-    return end;
+  public NodePlacement nodes() {
+    return nodes;
   }
 
   /** Where part {@code part} of {@code parts} equal shares of a dense array begins. */

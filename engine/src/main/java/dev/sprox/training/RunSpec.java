@@ -3,6 +3,7 @@ package dev.sprox.training;
 import dev.sprox.Progress;
 import dev.sprox.Schema;
 import dev.sprox.kernels.Doubles;
+import dev.sprox.parallel.Pinning;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.selection.Methods;
@@ -26,6 +27,7 @@ public final class RunSpec implements Cloneable {
   public long seed;
   public long memoryBudget = Long.MAX_VALUE;
   public int[] cpus = {};
+  public boolean numa;
   public @Nullable Start start;
   public @Nullable Consumer<? super Progress> listener;
   public @Nullable BooleanSupplier cancelled;
@@ -60,10 +62,11 @@ public final class RunSpec implements Cloneable {
   public Workers openWorkers() {
     int usable = cpus.length > 0 ? cpus.length : Runtime.getRuntime().availableProcessors();
     int wanted = threads == 0 ? usable : threads;
+    int size = solver.equals(Methods.AUTO) ? Math.min(wanted, usable) : wanted;
     return new Workers(
-        solver.equals(Methods.AUTO) ? Math.min(wanted, usable) : wanted,
+        size,
         threadFactory,
-        cpus,
+        numa && cpus.length == 0 ? Pinning.toNodes(size) : Pinning.toCpus(cpus),
         timeLimitNanos,
         cancelled != null ? cancelled : () -> false);
   }

@@ -26,6 +26,7 @@ import dev.sprox.solver.Run;
 import dev.sprox.solver.RunLoop;
 import dev.sprox.solver.Settings;
 import dev.sprox.solver.Snapshot;
+import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
 
@@ -66,6 +67,7 @@ public final class Session implements AutoCloseable {
   /** Checks the problem against its data, and puts it in the solvers' form. */
   Objective objective() {
     Matrix matrix = lease.matrix();
+    workers.nodes().place(matrix);
     Targets targets = new Targets(problem, lease.labels(), workers, workspace);
     classes = targets.classes;
     RowLoss loss = problem.loss.create(targets.sample);
@@ -204,6 +206,10 @@ public final class Session implements AutoCloseable {
   Result result(
       ProblemSpec described, Doubles weights, double[] intercepts, Status status, Snapshot end) {
     Map<String, String> training = Provenance.of(described, options, status, end);
+    if (workers.nodes().spansNodes()) {
+      training = new LinkedHashMap<>(training);
+      training.put("placement", workers.nodes().report());
+    }
     return new Result(
         classes,
         weights,

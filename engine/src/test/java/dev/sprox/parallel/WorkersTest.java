@@ -70,7 +70,7 @@ class WorkersTest {
 
   @Test
   void aDeadlineStopsPassesUnlessTheyAreUnstoppable() {
-    try (Workers workers = new Workers(2, null, new int[0], 0, () -> false)) {
+    try (Workers workers = new Workers(2, null, Pinning.NONE, 0, () -> false)) {
       assertThatThrownBy(() -> workers.forRange(10, (_, _, _) -> {}))
           .isInstanceOfSatisfying(
               Stopped.class, stop -> assertThat(stop.status()).isEqualTo(Status.TIME_LIMIT));

@@ -14,7 +14,7 @@ public interface BlockKernels {
   /** The fastest version for a job of this many entries. A small one never loads the Vector API. */
   static BlockKernels chosen(long entries) {
     return entries >= 20_000 && Kernels.chosen().vectorised()
-        ? new VectorBlocks()
+        ? Deferral.ON ? new DeferredBlocks() : new VectorBlocks()
         : new ScalarBlocks();
   }
 

@@ -6,6 +6,8 @@ package dev.sprox.kernels;
  */
 final class ByLength implements DenseKernels, LossKernels {
   private static final int SHORT = 512;
+  private static final Deferral DENSE = new Deferral(0.6);
+  private static final Deferral LOSSES = new Deferral(15);
   private static final ScalarDense SCALAR_DENSE = new ScalarDense();
   private static final ScalarLosses SCALAR_LOSSES = new ScalarLosses();
 
@@ -111,10 +113,10 @@ final class ByLength implements DenseKernels, LossKernels {
   }
 
   private static DenseKernels dense(int length) {
-    return length < SHORT ? SCALAR_DENSE : Vectors.DENSE;
+    return length < SHORT || !DENSE.over(length) ? SCALAR_DENSE : Vectors.DENSE;
   }
 
   private static LossKernels losses(int length) {
-    return length < SHORT ? SCALAR_LOSSES : Vectors.LOSSES;
+    return length < SHORT || !LOSSES.over(length) ? SCALAR_LOSSES : Vectors.LOSSES;
   }
 }

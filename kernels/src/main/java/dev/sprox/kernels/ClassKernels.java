@@ -7,7 +7,10 @@ package dev.sprox.kernels;
 public interface ClassKernels {
   /** The fastest version for a matrix of this size. A small one never loads the Vector API. */
   static ClassKernels chosen(long nonzeros) {
-    return worthVectors(nonzeros) ? new VectorClasses() : new ScalarClasses();
+    if (!worthVectors(nonzeros)) {
+      return new ScalarClasses();
+    }
+    return Deferral.ON ? new DeferredClasses() : new VectorClasses();
   }
 
   static boolean worthVectors(long nonzeros) {

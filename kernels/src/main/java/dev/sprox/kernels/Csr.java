@@ -188,7 +188,10 @@ public final class Csr implements Matrix {
 
   /** Columns ascend strictly, so the two ends tell whether a run has no gap. */
   private boolean adjacent(long from, long to) {
-    return vectors && to - from >= SHORTEST_RUN && column(to - 1) - column(from) == to - from - 1;
+    return vectors
+        && to - from >= SHORTEST_RUN
+        && column(to - 1) - column(from) == to - from - 1
+        && Deferral.ROWS.over(to - from);
   }
 
   @Override

@@ -98,6 +98,10 @@ public final class DenseMatrix implements Matrix {
     }
   }
 
+  private boolean vectors(long elements) {
+    return vectors && Deferral.ROWS.over(elements);
+  }
+
   /** Whether this matrix's operations use the Vector API. */
   public boolean vectorised() {
     return vectors;
@@ -172,7 +176,7 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public double dot(int row, Doubles dense) {
-    return vectors
+    return vectors(columns)
         ? VectorRuns.dot(this, start(row), columns, dense, 0)
         : ScalarRows.dot(this, row, dense);
   }
@@ -183,7 +187,7 @@ public final class DenseMatrix implements Matrix {
   }
 
   private void axpy(int row, int length, double factor, Doubles dense) {
-    if (vectors) {
+    if (vectors(columns)) {
       VectorRuns.axpy(this, start(row), length, factor, dense, 0);
     } else {
       ScalarRows.axpy(this, row, length, factor, dense);
@@ -192,7 +196,7 @@ public final class DenseMatrix implements Matrix {
 
   /** margins[i] = x_i · weights + intercept, on a range of rows. */
   void margins(Doubles weights, double intercept, Doubles margins, int from, int to) {
-    if (vectors) {
+    if (vectors(start(to) - start(from))) {
       VectorRows.margins(this, weights, intercept, margins, from, to);
     } else {
       ScalarRows.margins(this, weights, intercept, margins, from, to);
@@ -201,7 +205,7 @@ public final class DenseMatrix implements Matrix {
 
   /** gradient += Σ slopes[i] · x_i, over a range of rows. */
   void gradient(Doubles slopes, Doubles gradient, int from, int to) {
-    if (vectors) {
+    if (vectors(start(to) - start(from))) {
       VectorRows.gradient(this, slopes, gradient, from, to);
     } else {
       ScalarRows.gradient(this, slopes, gradient, from, to);
@@ -210,7 +214,7 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public void addSquares(int row, double factor, Doubles dense) {
-    if (vectors) {
+    if (vectors(columns)) {
       VectorRuns.addSquares(this, start(row), columns, factor, dense);
     } else {
       ScalarRows.addSquares(this, row, factor, dense);
@@ -230,7 +234,7 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public double squaredNorm(int row) {
-    return vectors
+    return vectors(columns)
         ? VectorRuns.squares(this, start(row), columns)
         : ScalarRows.squaredNorm(this, row);
   }

@@ -1,10 +1,11 @@
 package dev.sprox.platform;
 
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
-/** Holds a thread on one CPU until that thread closes it. */
+/** Holds a thread on some CPUs until that thread closes it. */
 public final class Affinity implements AutoCloseable {
   private final Thread owner = Thread.currentThread();
   private final BitSet pinned = new BitSet();
@@ -17,16 +18,18 @@ public final class Affinity implements AutoCloseable {
   }
 
   /** Pins the calling thread, or leaves it as it was and keeps the {@linkplain #refusal reason}. */
-  public static Affinity pin(int cpu) {
+  public static Affinity pin(int... cpus) {
     if (Thread.currentThread().isVirtual()) {
       return new Affinity(null, "a virtual thread has no CPU of its own");
     }
-    if (cpu < 0 || cpu >= Libc.MASK_BITS) {
-      return new Affinity(null, "there is no CPU " + cpu);
+    for (int cpu : cpus) {
+      if (cpu < 0 || cpu >= Libc.MASK_BITS) {
+        return new Affinity(null, "there is no CPU " + cpu);
+      }
     }
     try {
       Affinity affinity = new Affinity(Libc.affinity(), null);
-      affinity.pinned.set(cpu);
+      Arrays.stream(cpus).forEach(affinity.pinned::set);
       Libc.setAffinity(affinity.pinned);
       return affinity;
     } catch (Refusal refused) {

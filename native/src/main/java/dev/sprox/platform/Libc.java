@@ -52,6 +52,13 @@ final class Libc {
     }
   }
 
+  /** Moves pages to the target nodes, unless those are null, and writes where each one is. */
+  static void movePages(int count, MemorySegment pages, MemorySegment targets, MemorySegment found)
+      throws Refusal {
+    long number = System.getProperty("os.arch").equals("amd64") ? 279 : 239;
+    call("syscall", number, 0, count, pages.address(), targets.address(), found.address(), 0);
+  }
+
   /** The CPUs that the calling thread may run on. */
   static BitSet affinity() throws Refusal {
     try (Arena arena = Arena.ofConfined()) {

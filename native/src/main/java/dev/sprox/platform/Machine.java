@@ -61,6 +61,11 @@ public final class Machine {
     return ids;
   }
 
+  /** Whether the system has memory on several nodes. It is quicker than {@link #detect}. */
+  public static boolean hasSeveralNodes() {
+    return SystemFiles.live().memoryNodes().cardinality() > 1;
+  }
+
   /** How many NUMA nodes those CPUs lie on. */
   public int nodes() {
     BitSet nodes = new BitSet();
@@ -76,6 +81,11 @@ public final class Machine {
     return Arrays.stream(ids)
         .map(id -> cpus.stream().filter(cpu -> cpu.id() == id).mapToInt(Cpu::node).sum())
         .toArray();
+  }
+
+  /** The CPUs of a node that this process may use. */
+  public int[] cpusOf(int node) {
+    return cpus.stream().filter(cpu -> cpu.node() == node).mapToInt(Cpu::id).toArray();
   }
 
   /** Installed memory, or the container's limit if lower; {@link Long#MAX_VALUE} if unknown. */
@@ -125,11 +135,24 @@ public final class Machine {
     if (nodes.cardinality() < 2) {
       return "1 memory node, so there is nothing to place";
     }
-    return nodes.cardinality()
-        + " memory nodes; "
-        + probe(nodes)
-            .map(reason -> "nothing is interleaved: " + reason)
-            .orElse("arrays updated by CAS are interleaved, the rest placed by first touch");
+    List<Integer> used = cpus.stream().map(Cpu::node).distinct().sorted().toList();
+    return "%s memory nodes; the kernel put a pinned thread's new pages on its own node for %s of %s; %s"
+        .formatted(
+            nodes.cardinality(),
+            used.stream().filter(this::placesLocally).count(),
+            used.size(),
+            probe(nodes)
+                .map(reason -> "nothing is interleaved: " + reason)
+                .orElse("arrays updated by CAS are interleaved"));
+  }
+
+  private boolean placesLocally(int node) {
+    try (var _ = Affinity.pin(cpusOf(node));
+        NativeBlock block = NativeBlock.allocate(NativeBlock.HUGE_PAGE)) {
+      block.segment().fill((byte) 1);
+      Pages pages = Pages.count(block.segment(), node);
+      return pages.resident() > 0 && pages.local() == pages.resident();
+    }
   }
 
   private String describePinning() {

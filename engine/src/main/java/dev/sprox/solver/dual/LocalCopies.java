@@ -3,6 +3,7 @@ package dev.sprox.solver.dual;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import java.util.List;
 
 /**
  * Each worker's own copy of z, so that no cache line moves between cores during a round. Copies are
@@ -18,7 +19,12 @@ final class LocalCopies {
     this.z = z;
     this.copies = new Doubles[parts];
     workers.runOn(
-        parts, part -> copies[part] = parts == 1 ? z : memory.child().doubles(z.length()));
+        parts,
+        part -> {
+          copies[part] = parts == 1 ? z : memory.child().doubles(z.length());
+          refreshed(part, (int) z.length());
+        });
+    workers.nodes().place("copies", parts, part -> List.of(copies[part].segment()));
   }
 
   /** The worker's copy, with its first {@code columns} elements brought up to date. */
@@ -35,8 +41,8 @@ final class LocalCopies {
     if (parts == 1) {
       return;
     }
-    int first = workers.firstOnNode(part);
-    int last = Math.min(parts, workers.endOfNode(part));
+    int first = workers.nodes().first(part);
+    int last = Math.min(parts, workers.nodes().end(part));
     int from = Workers.share(columns, part - first, last - first);
     int to = Workers.share(columns, part - first + 1, last - first);
     for (int other = first + 1; other < last; other++) {
@@ -46,7 +52,7 @@ final class LocalCopies {
       workers.barrier(parts);
       from = Workers.share(columns, part, parts);
       to = Workers.share(columns, part + 1, parts);
-      for (int other = workers.endOfNode(0); other < parts; other = workers.endOfNode(other)) {
+      for (int other = workers.nodes().end(0); other < parts; other = workers.nodes().end(other)) {
         addChange(copies[other], copies[0], from, to);
       }
     }

@@ -12,6 +12,7 @@ import dev.sprox.parallel.Workspace;
 import dev.sprox.platform.NativeBlock;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntConsumer;
 import java.util.function.ObjIntConsumer;
 import org.jspecify.annotations.Nullable;
@@ -22,9 +23,6 @@ import org.jspecify.annotations.Nullable;
  * (Ioannou and others, "SySCD: A System-Aware Parallel Coordinate Descent Algorithm").
  */
 final class Sweep {
-  /** Workers take the rows on their own NUMA node, but for one sweep in this many. */
-  private static final int MIXING_PERIOD = 3;
-
   private static final int ROWS_PER_CHECK = 256;
 
   /** κ·centre − Xᵀu, over the columns that are swept. */
@@ -76,7 +74,7 @@ final class Sweep {
   private void pack(Matrix matrix, ColumnOrder columns, boolean folds, Workspace memory) {
     long[] offsets = new long[parts + 1];
     boolean roomy = PackedRows.bound(matrix) < memory.remaining() / 2;
-    long gap = workers.endOfNode(0) < parts ? NativeBlock.HUGE_PAGE : 0;
+    long gap = workers.nodes().end(0) < parts ? NativeBlock.HUGE_PAGE : 0;
     workers.runOn(
         parts,
         part -> {
@@ -90,6 +88,7 @@ final class Sweep {
     }
     MemorySegment bytes = memory.bytes(offsets[parts]);
     Longs starts = memory.longs(matrix.rows());
+    MemorySegment[] written = new MemorySegment[parts];
     workers.runOn(
         parts,
         part -> {
@@ -97,19 +96,21 @@ final class Sweep {
               new PackedRows(matrix, columns.places, folds, starts, bytes, offsets[part]);
           forRows(part, rows::add);
           stores[part] = rows;
+          written[part] = rows.written();
         });
+    workers.nodes().place("packed rows", parts, part -> List.of(written[part]));
   }
 
   /** Sweeps with the intercept at {@code intercept} − gain·(the change in Σ u). */
   SweepSums run(WeightMap map, long key, double intercept, double gain) {
-    boolean mixes = ++sweeps % MIXING_PERIOD == 0 || !objective.loss().smooth();
+    boolean mixes = workers.nodes().mixes(sweeps++) || !objective.loss().smooth();
     int rounds = sharing.rounds();
     SweepSums[] sums = new SweepSums[parts];
     workers.runOn(
         parts,
         part -> {
-          int first = mixes ? 0 : workers.firstOnNode(part);
-          int end = mixes ? parts : Math.min(parts, workers.endOfNode(part));
+          int first = mixes ? 0 : workers.nodes().first(part);
+          int end = mixes ? parts : Math.min(parts, workers.nodes().end(part));
           Shard shard = mixes ? allRows : new Shard(objective.rows(), first, end, parts, null);
           Doubles copy = copies.refreshed(part, (int) z.length());
           double ownGain = gain * sharing.magnification();

@@ -47,6 +47,7 @@ record Iterate(
     Replica[] replicas = new Replica[workers];
     run.workers().run(worker -> replicas[worker] = replicate(run, start, ledger, split));
 
+    run.workers().nodes().place("copies", workers, k -> List.of(replicas[k].records().segment()));
     Doubles cold = split ? tail(run, start, ledger) : null;
     Store[] stores = new Store[workers];
     for (int worker = 0; worker < workers; worker++) {

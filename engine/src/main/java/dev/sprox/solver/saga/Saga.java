@@ -5,11 +5,13 @@ import dev.sprox.linalg.RowOrder;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
+import dev.sprox.parallel.NodePlacement;
+import dev.sprox.parallel.Workers;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
 import java.util.SplittableRandom;
-import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.function.IntConsumer;
 
 /** A run of {@link ProxAsaga}. Workers claim chunks of an epoch until none is left. */
@@ -27,10 +29,11 @@ final class Saga implements Iteration {
   private final Trend trend;
   private final boolean hasRidge;
   private final SplittableRandom random;
-  private final AtomicInteger claimed = new AtomicInteger();
+  private final AtomicIntegerArray claimed;
   private final double[] movements;
   private final IntConsumer epoch = this::work;
   private long key;
+  private int epochs;
 
   Saga(Run run, boolean paper) {
     Objective objective = run.objective();
@@ -44,6 +47,7 @@ final class Saga implements Iteration {
     this.weights = run.workspace().doubles(objective.columns() + 1L);
     this.slopes = run.workspace().sharedDoubles(objective.rows());
     this.random = new SplittableRandom(run.seed());
+    this.claimed = new AtomicIntegerArray(workers);
     this.movements = new double[workers];
     this.trend = new Trend(loss.smoothness());
 
@@ -68,8 +72,11 @@ final class Saga implements Iteration {
   @Override
   public double advance() {
     key = random.nextLong();
-    claimed.set(0);
+    for (int worker = 0; worker < walkers.length; worker++) {
+      claimed.set(worker, 0);
+    }
     run.workers().run(epoch);
+    epochs++;
     double movement = 0;
     for (double share : movements) {
       movement += share;
@@ -85,11 +92,19 @@ final class Saga implements Iteration {
     Replica replica = iterate.replicas().isEmpty() ? null : iterate.replicas().get(worker);
     double movement = 0;
     int done = 0;
-    for (int chunk; (chunk = claimed.getAndIncrement()) < chunks; ) {
+    NodePlacement nodes = run.workers().nodes();
+    boolean mixes = order.withReplacement() || nodes.mixes(epochs);
+    int leader = mixes ? 0 : nodes.first(worker);
+    int end = mixes ? walkers.length : nodes.end(worker);
+    int base = mixes ? 0 : Workers.share(run.objective().matrix(), leader, walkers.length);
+    int rows = Workers.share(run.objective().matrix(), end, walkers.length) - base;
+    RowOrder own = new RowOrder(rows, order.runLength(), order.withReplacement());
+    int count = (int) Math.ceilDiv((long) chunks * (end - leader), walkers.length);
+    for (int chunk; (chunk = claimed.getAndIncrement(leader)) < count; ) {
       if (replica != null && done == 0) {
         replica.refresh();
       }
-      movement += visit(walkers[worker], chunk);
+      movement += visit(walkers[worker], own, base, chunk, count);
       done++;
       if (replica != null) {
         replica.settle(0, replica.ledger().due(done));
@@ -106,14 +121,15 @@ final class Saga implements Iteration {
     movements[worker] = movement;
   }
 
-  private double visit(Walker walker, int chunk) {
+  private double visit(Walker walker, RowOrder own, int base, int chunk, int count) {
     // A row can touch groups of any size, so its entries say nothing of its cost.
     boolean costly = run.objective().penalty().groups() != null;
-    int end = (int) (order.runs() * (chunk + 1L) / chunks);
+    int end = (int) (own.runs() * (chunk + 1L) / count);
     double movement = 0;
-    for (int position = (int) (order.runs() * (long) chunk / chunks); position < end; position++) {
-      int first = order.firstRow(key, position);
-      movement += walker.visit(first, first + Math.min(order.runLength(), order.rows() - first));
+    for (int position = (int) (own.runs() * (long) chunk / count); position < end; position++) {
+      int first = own.firstRow(key, position);
+      movement +=
+          walker.visit(base + first, base + first + Math.min(own.runLength(), own.rows() - first));
       if (costly) {
         run.workers().checkpoint();
       }

@@ -17,6 +17,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 
@@ -79,6 +80,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     json.put("solver", fit.solver());
     json.put("threads", fit.threads());
     json.put("backend", fit.backend());
+    placement(fit).ifPresent(pages -> json.put("placement", pages));
     json.put("rows", data.rows());
     json.put("columns", data.columns());
     json.put("nonzeros", data.nonzeros());
@@ -87,6 +89,11 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     json.put("load_seconds", loadSeconds);
     json.put("solve_seconds", solveSeconds);
     return json;
+  }
+
+  /** Present only if the workers were on several NUMA nodes. */
+  private static Optional<String> placement(Fit fit) {
+    return Optional.ofNullable(fit.model().training().get("placement"));
   }
 
   /** The same for people. */
@@ -101,6 +108,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
             + fit.threads()
             + (fit.threads() == 1 ? " thread, " : " threads, ")
             + fit.backend());
+    placement(fit).ifPresent(pages -> text.put("placement", pages));
     text.put(
         "status",
         Figures.word(fit.status()).replace('-', ' ')

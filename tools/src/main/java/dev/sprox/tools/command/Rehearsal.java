@@ -36,6 +36,10 @@ final class Rehearsal {
           }
         });
     String data = table.toString();
+    String sparse = rows(folder.resolve("sparse.svm"), 4000, 8000, 100, 2, false);
+    String oneHot = rows(folder.resolve("one-hot.svm"), 8000, 120, 8, 2, true);
+    String dense = rows(folder.resolve("dense.svm"), 400, 300, 1, 2, false);
+    String classes = rows(folder.resolve("classes.svm"), 1500, 120, 4, 3, true);
     String model = folder.resolve("table.sprox").toString();
     Terminal silent =
         new Terminal(
@@ -49,9 +53,35 @@ final class Rehearsal {
           {"fit", data, "--model", model},
           {"predict", model, data, "--probabilities"},
           {"eval", model, data},
-          {"weights", model}
+          {"weights", model},
+          // The cache also keeps these solvers' profiles, so that C2 can compile them at once.
+          {"train", sparse, "--l2", "1e-3", "--no-intercept"},
+          {"train", sparse, "--loss", "squared", "--l1", "1e-4", "--max-epochs", "8"},
+          {"train", sparse, "--loss", "hinge", "--l2", "1e-3", "--max-epochs", "3"},
+          {"train", oneHot, "--l1", "1e-3", "--l2", "1e-4"},
+          {"train", dense, "--l1", "3e-3", "--standardize"},
+          {"train", dense, "--l2", "1e-3"},
+          {"train", classes, "--loss", "multinomial", "--l2", "1e-3"}
         }) {
       Main.run(command, silent);
     }
+  }
+
+  /** Writes random rows whose columns lie {@code gap} apart on average, and returns the path. */
+  private static String rows(Path path, int rows, int columns, int gap, int classes, boolean ones) {
+    WholeFile.write(
+        path,
+        out -> {
+          SplittableRandom random = new SplittableRandom(1);
+          for (int row = 0; row < rows; row++) {
+            StringBuilder line = new StringBuilder().append(random.nextInt(classes));
+            for (int j = 1 + random.nextInt(gap); j <= columns; j += random.nextInt(1, 2 * gap)) {
+              line.append(' ').append(j).append(ones ? ":" : ":0.");
+              line.append(ones ? 1 : random.nextInt(100, 200));
+            }
+            out.write(line.append('\n').toString());
+          }
+        });
+    return path.toString();
   }
 }

@@ -48,7 +48,8 @@ final class RunFlags {
   @Option(
       names = "--pin",
       paramLabel = "CPUS",
-      description = "Pin the threads to these CPUs, such as 0-3,8.")
+      description =
+          "Pin the threads to these CPUs, such as 0-3,8, or none (default: to NUMA nodes).")
   @Nullable String pin;
 
   @Option(
@@ -99,7 +100,8 @@ final class RunFlags {
 
   /** What loading may use. The limits on time count from the start of the solve. */
   Options forLoading() {
-    Options options = budgeted(Options.defaults().cpus(pin == null ? new int[0] : cpus(pin)));
+    Options options =
+        budgeted(pin == null ? Options.defaults().numa(true) : Options.defaults().cpus(cpus(pin)));
     for (int count : threads) {
       Converters.require(count > 0, "--threads", "1 or more", count);
     }
@@ -152,7 +154,7 @@ final class RunFlags {
 
   private static int[] cpus(String list) {
     BitSet cpus = new BitSet();
-    for (String range : list.split(",", -1)) {
+    for (String range : list.equals("none") ? new String[0] : list.split(",", -1)) {
       ProblemFlags.refuse(
           !range.matches("\\d{1,5}(-\\d{1,5})?"),
           "--pin takes CPU numbers and ranges such as 0-3,8, not '" + list + "'");

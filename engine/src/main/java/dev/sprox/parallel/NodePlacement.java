@@ -1,0 +1,103 @@
+package dev.sprox.parallel;
+
+import dev.sprox.kernels.Csr;
+import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Floats;
+import dev.sprox.kernels.Matrix;
+import dev.sprox.platform.Pages;
+import java.lang.foreign.MemorySegment;
+import java.util.Arrays;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+
+/** Which NUMA node each worker is on, and which of its arrays the kernel confirms are there too. */
+public final class NodePlacement {
+  private static final int MIXING_PERIOD = 3;
+
+  private final Workers workers;
+  private final int[] nodes;
+  private final Map<String, String> report = new LinkedHashMap<>();
+
+  /** Workers that are not pinned count as one node. */
+  NodePlacement(Workers workers, Pinning pinning) {
+    this.workers = workers;
+    this.nodes = new int[workers.size()];
+    for (int worker = 0; worker < nodes.length; worker++) {
+      nodes[worker] = pinning.node(worker);
+    }
+    if (spansNodes()) {
+      report.put("workers", "workers on nodes " + Arrays.toString(nodes));
+    }
+  }
+
+  public boolean spansNodes() {
+    return end(0) < nodes.length;
+  }
+
+  /**
+   * Whether this epoch deals rows across nodes. Most keep to each node's own rows, but an error
+   * that those share would then decay slowly.
+   */
+  public boolean mixes(int epoch) {
+    return !spansNodes() || epoch % MIXING_PERIOD == 0;
+  }
+
+  /** The first of the adjacent workers that share this one's node. */
+  public int first(int worker) {
+    return worker > 0 && nodes[worker - 1] == nodes[worker] ? first(worker - 1) : worker;
+  }
+
+  /** One past the last of them. */
+  public int end(int worker) {
+    int next = worker + 1;
+    return next < nodes.length && nodes[next] == nodes[worker] ? end(next) : next;
+  }
+
+  /** Puts each worker's {@link Workers#share} of the rows on its node. */
+  public void place(Matrix matrix) {
+    if (spansNodes()) {
+      int parts = workers.parts(matrix);
+      place("rows", parts, part -> share(matrix, part, parts));
+    }
+  }
+
+  private static List<MemorySegment> share(Matrix matrix, int part, int parts) {
+    long from = matrix.start(Workers.share(matrix, part, parts));
+    long length = matrix.start(Workers.share(matrix, part + 1, parts)) - from;
+    Floats floats = matrix.floats();
+    Doubles doubles = matrix.doubles();
+    return List.of(
+        matrix instanceof Csr csr
+            ? csr.indices().slice(from, length).segment()
+            : MemorySegment.NULL,
+        floats == null ? MemorySegment.NULL : floats.slice(from, length).segment(),
+        doubles == null ? MemorySegment.NULL : doubles.slice(from, length).segment());
+  }
+
+  /** Moves each worker's arrays to its node, where first touch has not already put them. */
+  public void place(String name, int parts, IntFunction<List<MemorySegment>> arrays) {
+    if (!spansNodes()) {
+      return;
+    }
+    Pages[] pages = new Pages[parts];
+    workers.runOn(
+        parts,
+        part -> {
+          arrays.apply(part).forEach(array -> Pages.move(array, nodes[part]));
+          workers.barrier(parts);
+          pages[part] =
+              arrays.apply(part).stream()
+                  .map(array -> Pages.count(array, nodes[part]))
+                  .reduce(Pages.NONE, Pages::plus);
+        });
+    Pages all = Arrays.stream(pages).reduce(Pages.NONE, Pages::plus);
+    report.put(name, name + ": " + all.local() + " of " + all.resident() + " pages local");
+  }
+
+  /** The workers' nodes, and the latest count for each kind of array. Empty on one node. */
+  public String report() {
+    return String.join("; ", report.values());
+  }
+}
