@@ -3,7 +3,7 @@ package dev.sprox.constraint;
 import dev.sprox.penalty.ElasticNet;
 
 /**
- * Minimises Σ (metricⱼ/2)·wⱼ² − pullⱼ·wⱼ + net(w) + strength·Σ |wⱼ₊₁ − wⱼ| exactly, in linear time.
+ * Minimises Σ (metricⱼ/2)·wⱼ² − linearTermⱼ·wⱼ + net(w) + strength·Σ |wⱼ₊₁ − wⱼ| exactly, in linear time.
  *
  * <p>This is Johnson's dynamic programme, extended to a metric, l1 and bounds. The derivative of
  * the best cost of weights 0 to j, as a function of wⱼ, is piecewise linear. Passing a link clips
@@ -32,7 +32,7 @@ final class ChainProx {
     this.highs = new double[net.blocks()];
   }
 
-  void solve(double[] pull, double[] metric, double[] weights) {
+  void solve(double[] linearTerm, double[] metric, double[] weights) {
     int last = weights.length - 1;
     head = last + 2;
     tail = head;
@@ -44,8 +44,8 @@ final class ChainProx {
       double lower = net.lower().get(j);
       double upper = net.upper().get(j);
       jumpAtZero += 2 * l1;
-      lows[j] = clipLeft(slope, -pull[j] - outer, j == last ? 0 : -strength, lower, upper);
-      highs[j] = j == last ? lows[j] : clipRight(slope, -pull[j] + outer, lows[j], upper);
+      lows[j] = clipLeft(slope, -linearTerm[j] - outer, j == last ? 0 : -strength, lower, upper);
+      highs[j] = j == last ? lows[j] : clipRight(slope, -linearTerm[j] + outer, lows[j], upper);
     }
     weights[last] = lows[last];
     for (int j = last - 1; j >= 0; j--) {
@@ -116,12 +116,12 @@ final class ChainProx {
    * Writes the links' multipliers at a solution, from {@code first} on. Each exceeds the one before
    * by a subgradient of one weight's own terms: ranges go forward, and choices backward.
    */
-  void multipliers(double[] pull, double[] metric, double[] weights, double[] out, int first) {
+  void multipliers(double[] linearTerm, double[] metric, double[] weights, double[] out, int first) {
     int last = weights.length - 1;
     double low = 0;
     double high = 0;
     for (int j = 0; j < last; j++) {
-      double smooth = smoothSlope(j, pull, metric, weights);
+      double smooth = smoothSlope(j, linearTerm, metric, weights);
       low += smooth + kinkSlope(j, weights[j], -1);
       high += smooth + kinkSlope(j, weights[j], 1);
       double jump = strength * Math.signum(weights[j + 1] - weights[j]);
@@ -133,14 +133,14 @@ final class ChainProx {
     double multiplier = 0;
     for (int j = last; j > 0; j--) {
       multiplier -=
-          smoothSlope(j, pull, metric, weights) + net.l1().get(j) * Math.signum(weights[j]);
+          smoothSlope(j, linearTerm, metric, weights) + net.l1().get(j) * Math.signum(weights[j]);
       multiplier = Math.min(Math.max(multiplier, lows[j - 1]), highs[j - 1]);
       out[first + j - 1] = multiplier;
     }
   }
 
-  private double smoothSlope(int j, double[] pull, double[] metric, double[] weights) {
-    return (metric[j] + net.l2().get(j)) * weights[j] - pull[j];
+  private double smoothSlope(int j, double[] linearTerm, double[] metric, double[] weights) {
+    return (metric[j] + net.l2().get(j)) * weights[j] - linearTerm[j];
   }
 
   /** The slope of the l1 term and the bounds, just to this side of the weight. */

@@ -24,8 +24,8 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
         : (CoupledPenalty) penalty;
   }
 
-  /** Whether the weight sits on a kink or a bound, so that a small push leaves it there. */
-  public static boolean rests(ElasticNet net, int index, double weight) {
+  /** Whether the weight is at a kink of the net: zero under l1, or a bound. */
+  public static boolean atKink(ElasticNet net, int index, double weight) {
     return (weight == 0 && net.l1().get(index) > 0)
         || weight == net.lower().get(index)
         || weight == net.upper().get(index);
@@ -94,7 +94,7 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
 
   /**
    * Removes what rounding has left of the equalities' residuals by the least move in this metric,
-   * of no resting weight if it can. Tells whether the weights are then feasible.
+   * of no weight at a kink if it can. Tells whether the weights are then feasible.
    */
   public boolean settle(
       double[] weights, double[] metric, Workspace workspace, Runnable checkpoint) {
@@ -102,7 +102,7 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
       return true;
     }
     int[] free =
-        IntStream.range(0, weights.length).filter(j -> !rests(net, j, weights[j])).toArray();
+        IntStream.range(0, weights.length).filter(j -> !atKink(net, j, weights[j])).toArray();
     CoupledPenalty bounds = new CoupledPenalty(net.withStrengths(0, 0), coupling.equalitiesOnly());
     for (int[] moving : new int[][] {free, IntStream.range(0, weights.length).toArray()}) {
       CoupledPenalty part = bounds.restrict(moving, weights, workspace);

@@ -6,9 +6,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises Σ (metricⱼ/2)·wⱼ² − pullⱼ·wⱼ + h(w) + fused(w) subject to A·w = c.
+ * Minimises Σ (metricⱼ/2)·wⱼ² − linearTermⱼ·wⱼ + h(w) + fused(w) subject to A·w = c.
  *
- * <p>For multipliers ν the minimiser w(ν) is a plain prox of pull − Aᵀν. Newton's method, with a
+ * <p>For multipliers ν the minimiser w(ν) is a plain prox of linearTerm − Aᵀν. Newton's method, with a
  * line search on the concave dual, solves A·w(ν) = c. It starts from the last call's multipliers.
  */
 public final class CoupledProx {
@@ -22,10 +22,10 @@ public final class CoupledProx {
   private final double[] multipliers;
   private final double[] shifted;
   private final double[] trial;
-  private final double[] push;
+  private final double[] linearChange;
   private final double[] residuals;
   private final double[] step;
-  private @Nullable KktFactor saddle;
+  private @Nullable KktFactor kkt ;
   private double[] metric = {};
 
   /** The coupling may not be {@link Coupling#general}, and a chain needs an elastic net. */
@@ -38,7 +38,7 @@ public final class CoupledProx {
     this.multipliers = new double[coupling.rows()];
     this.shifted = new double[coupling.columns()];
     this.trial = new double[coupling.columns()];
-    this.push = new double[coupling.columns()];
+    this.linearChange = new double[coupling.columns()];
     this.residuals = new double[coupling.equalities()];
     this.step = new double[coupling.rows()];
   }
@@ -57,16 +57,16 @@ public final class CoupledProx {
   }
 
   /** Writes the minimiser, and tells whether it meets the equalities up to rounding. */
-  public boolean solve(double[] pull, double[] newMetric, double[] weights) {
+  public boolean solve(double[] linearTerm, double[] newMetric, double[] weights) {
     metric = newMetric;
-    System.arraycopy(pull, 0, shifted, 0, pull.length);
+    System.arraycopy(linearTerm, 0, shifted, 0, linearTerm.length);
     for (int row = 0; row < residuals.length; row++) {
       coupling.addRow(row, -multipliers[row], shifted);
     }
     minimise(shifted, weights);
     double previous = Double.POSITIVE_INFINITY;
     for (int round = 0; ; round++) {
-      double miss = measure(pull, weights);
+      double miss = measure(linearTerm, weights);
       boolean met = miss <= Coupling.SLACK;
       if (miss <= ROUNDING || (met && miss > previous / 2) || round == MOST_STEPS) {
         return met;
@@ -80,25 +80,25 @@ public final class CoupledProx {
     }
   }
 
-  private void minimise(double[] pull, double[] weights) {
+  private void minimise(double[] linearTerm, double[] weights) {
     checkpoint.run();
     if (chain != null) {
-      chain.solve(pull, metric, weights);
+      chain.solve(linearTerm, metric, weights);
       return;
     }
     for (int j = 0; j < weights.length; j++) {
-      double point = pull[j] / metric[j];
+      double point = linearTerm[j] / metric[j];
       double weight = penalty.prox(j, point, 1 / metric[j]);
       // A threshold that is passed by mere rounding should leave an exact zero.
-      boolean dust = weight != 0 && Math.abs(weight) < ROUNDING * Math.abs(point);
-      weights[j] = dust && penalty.prox(j, 0, 1 / metric[j]) == 0 ? 0 : weight;
+      boolean rounding = weight != 0 && Math.abs(weight) < ROUNDING * Math.abs(point);
+      weights[j] = rounding && penalty.prox(j, 0, 1 / metric[j]) == 0 ? 0 : weight;
     }
   }
 
   /** Fills the residuals, and returns the largest, relative to the numbers that it came from. */
-  private double measure(double[] pull, double[] weights) {
+  private double measure(double[] linearTerm, double[] weights) {
     for (int j = 0; j < weights.length && residuals.length > 0; j++) {
-      trial[j] = weights[j] == 0 ? 0 : Math.abs(weights[j]) + Math.abs(pull[j] / metric[j]);
+      trial[j] = weights[j] == 0 ? 0 : Math.abs(weights[j]) + Math.abs(linearTerm[j] / metric[j]);
     }
     double worst = 0;
     for (int row = 0; row < residuals.length; row++) {
@@ -110,41 +110,41 @@ public final class CoupledProx {
     return Double.isNaN(worst) ? Double.POSITIVE_INFINITY : worst;
   }
 
-  /** Newton's step. Resting weights and tied links keep a little freedom, so that it exists. */
-  private void findStep(double[] weights, double leastFreedom) {
+  /** A semismooth Newton step. The prox's derivative is floored, so that the step exists. */
+  private void findStep(double[] weights, double leastDerivative) {
     checkpoint.run();
-    double[] stiffness = trial;
+    double[] curvatures = trial;
     for (int j = 0; j < weights.length; j++) {
-      stiffness[j] = metric[j] / Math.max(leastFreedom, freedom(j, weights[j]));
+      curvatures[j] = metric[j] / Math.max(leastDerivative, proxDerivative(j, weights[j]));
     }
-    Arrays.fill(push, 0);
+    Arrays.fill(linearChange, 0);
     if (residuals.length == 1) {
-      step[0] = residuals[0] / coupling.compliance(0, stiffness);
+      step[0] = residuals[0] / coupling.scaledSquares(0, curvatures);
     } else {
-      double[] give = new double[step.length];
+      double[] dualRegularisation = new double[step.length];
       for (int row = 0; row < step.length; row++) {
         step[row] = row < residuals.length ? -residuals[row] : 0;
         if (row >= residuals.length) {
           boolean tied = coupling.dot(row, weights) == 0;
-          give[row] =
-              tied ? leastFreedom * coupling.compliance(row, metric) : Double.POSITIVE_INFINITY;
+          dualRegularisation[row] =
+              tied ? leastDerivative * coupling.scaledSquares(row, metric) : Double.POSITIVE_INFINITY;
         }
       }
       checkpoint.run();
-      saddle = saddle != null ? saddle : new KktFactor(coupling, checkpoint);
-      saddle.factor(stiffness, give);
-      saddle.solve(push, step);
-      Arrays.fill(push, 0);
+      kkt = kkt != null ? kkt : new KktFactor(coupling, checkpoint, _ -> {});
+      kkt .factor(curvatures, dualRegularisation);
+      kkt .solve(linearChange, step);
+      Arrays.fill(linearChange, 0);
     }
     for (int row = 0; row < residuals.length; row++) {
-      coupling.addRow(row, step[row], push);
+      coupling.addRow(row, step[row], linearChange);
     }
   }
 
   /** The derivative of the prox in its point. */
-  private double freedom(int j, double weight) {
+  private double proxDerivative(int j, double weight) {
     if (penalty instanceof ElasticNet net) {
-      return CoupledPenalty.rests(net, j, weight) ? 0 : metric[j] / (metric[j] + net.l2().get(j));
+      return CoupledPenalty.atKink(net, j, weight) ? 0 : metric[j] / (metric[j] + net.l2().get(j));
     }
     double point = shifted[j] / metric[j];
     double nudge = 1e-7 * Math.abs(point) + 1e-150;
@@ -187,7 +187,7 @@ public final class CoupledProx {
   }
 
   private double slopeAt(double length, double[] weights) {
-    Vectors.combine(1, shifted, -length, push, trial);
+    Vectors.combine(1, shifted, -length, linearChange, trial);
     minimise(trial, weights);
     double slope = 0;
     for (int row = 0; row < residuals.length; row++) {

@@ -165,7 +165,7 @@ public final class Coupling {
   }
 
   /** Σ kⱼ²/metricⱼ: how far k·w moves for each unit of its multiplier. */
-  double compliance(int row, double[] metric) {
+  double scaledSquares(int row, double[] metric) {
     double sum = 0;
     for (int k = starts[row]; k < starts[row + 1]; k++) {
       sum += values[k] * values[k] / metric[indices[k]];

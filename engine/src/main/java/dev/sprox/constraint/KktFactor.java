@@ -1,19 +1,20 @@
 package dev.sprox.constraint;
 
+import java.util.function.LongConsumer;
 import java.util.Arrays;
 
 /**
- * A sparse L·D·Lᵀ factor of the saddle matrix
+ * A sparse L·D·Lᵀ factor of the KKT matrix
  *
- * <pre>[ diag(stiffness)        Kᵀ       ]
- * [        K         −diag(give)  ]</pre>
+ * <pre>[ diag(curvatures)              Kᵀ             ]
+ * [        K          −diag(dualRegularisation) ]</pre>
  *
  * <p>The pattern is found once. An infinite diagonal holds its unknown at zero, and so does the
  * vanishing pivot of a row that depends on earlier ones: that is how redundant rows are dropped.
  */
 public final class KktFactor {
   private static final double NEGLIGIBLE_PIVOT = 1e-14;
-  private static final double LEAST_GIVE = 1e-12;
+  private static final double LEAST_REGULARISATION = 1e-12;
 
   private final Coupling coupling;
   private final Ordering ordering;
@@ -36,7 +37,8 @@ public final class KktFactor {
   private final int[] pattern;
   private final double[] work;
 
-  public KktFactor(Coupling coupling, Runnable checkpoint) {
+  /** It tells {@code reserve} the bytes of the factor before it takes them. */
+  public KktFactor(Coupling coupling, Runnable checkpoint, LongConsumer reserve) {
     this.coupling = coupling;
     this.checkpoint = checkpoint;
     this.ordering = new Ordering(coupling);
@@ -55,6 +57,7 @@ public final class KktFactor {
     this.work = new double[nodes];
     permute();
     countFill();
+    reserve.accept(12L * starts[nodes] + 12L * leftIndices.length + 48L * nodes);
     this.indices = new int[starts[nodes]];
     this.values = new double[indices.length];
   }
@@ -105,17 +108,17 @@ public final class KktFactor {
     }
   }
 
-  /** Factors the matrix. A give that is too small to pivot on is raised, in the caller's array. */
-  public void factor(double[] stiffness, double[] give) {
+  /** Factors the matrix. A regularisation that is too small to pivot on is raised, in the caller's array. */
+  public void factor(double[] curvatures, double[] dualRegularisation) {
     Arrays.fill(work, 0);
     long sinceCheckpoint = 0;
     for (int node = 0; node < nodes; node++) {
       int row = order[node] - columns;
       if (row >= 0 && ordering.precedesColumns(row)) {
-        give[row] = Math.max(give[row], LEAST_GIVE * coupling.compliance(row, stiffness));
+        dualRegularisation[row] = Math.max(dualRegularisation[row], LEAST_REGULARISATION * coupling.scaledSquares(row, curvatures));
       }
       ends[node] = starts[node];
-      sinceCheckpoint += eliminate(node, row < 0 ? stiffness[order[node]] : -give[row]);
+      sinceCheckpoint += eliminate(node, row < 0 ? curvatures[order[node]] : -dualRegularisation[row]);
       if (sinceCheckpoint > 1 << 19) {
         sinceCheckpoint = 0;
         checkpoint.run();

@@ -1,7 +1,7 @@
 package dev.sprox.coupled;
 
 import dev.sprox.SproxException;
-import dev.sprox.constraint.Cholesky;
+import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.parallel.Workers;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -35,7 +35,7 @@ final class BlockForming {
     double[][][] grams = new double[units.length][][];
     int deficient = firstDeficient(units, grams);
     if (deficient < units.length) {
-      Cholesky whole = new Cholesky(gram(IntStream.range(0, columns.length).toArray()));
+      SmallCholesky whole = new SmallCholesky(gram(IntStream.range(0, columns.length).toArray()));
       for (int row = 0; row < constraints; row++) {
         redundant[row] = whole.dropped(row);
       }
@@ -79,7 +79,7 @@ final class BlockForming {
     List<List<int[]>> groups = new ArrayList<>();
     List<double[][]> grams = new ArrayList<>();
     List<int[]> open = new ArrayList<>();
-    double[][] gram = Cholesky.triangle(constraints);
+    double[][] gram = SmallCholesky.triangle(constraints);
     int size = 0;
     int nextTest = rank;
     for (int[] unit : shuffled) {
@@ -90,7 +90,7 @@ final class BlockForming {
         groups.add(open);
         grams.add(gram);
         open = new ArrayList<>();
-        gram = Cholesky.triangle(constraints);
+        gram = SmallCholesky.triangle(constraints);
         size = 0;
         nextTest = rank;
       } else if (size >= nextTest) {
@@ -102,7 +102,7 @@ final class BlockForming {
       grams.add(gram);
     } else {
       groups.getLast().addAll(open);
-      Cholesky.add(1, gram, grams.getLast());
+      SmallCholesky.add(1, gram, grams.getLast());
     }
     return new Formed(
         groups.stream()
@@ -112,14 +112,14 @@ final class BlockForming {
   }
 
   private double[][] gram(int[] variables) {
-    double[][] gram = Cholesky.triangle(constraints);
+    double[][] gram = SmallCholesky.triangle(constraints);
     addGram(variables, gram);
     return gram;
   }
 
   private void addGram(int[] variables, double[][] gram) {
     for (int j : variables) {
-      Cholesky.addOuter(1, columns[j], gram);
+      SmallCholesky.addOuter(1, columns[j], gram);
     }
     for (int row = 0; row < constraints; row++) {
       gram[row][row] = redundant[row] ? 0 : gram[row][row];
@@ -127,7 +127,7 @@ final class BlockForming {
   }
 
   private boolean spans(double[][] gram) {
-    return new Cholesky(Arrays.stream(gram).map(double[]::clone).toArray(double[][]::new)).rank()
+    return new SmallCholesky(Arrays.stream(gram).map(double[]::clone).toArray(double[][]::new)).rank()
         == rank;
   }
 }

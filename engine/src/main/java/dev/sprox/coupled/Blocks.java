@@ -4,12 +4,12 @@ import dev.sprox.constraint.Coupling;
 import java.util.Arrays;
 
 /**
- * The variables cut into blocks, with each block's columns Aᵢ of the constraints, and its reach
+ * The variables cut into blocks, with each block's columns Aᵢ of the constraints, and its step size
  * 1/Lᵢ. A lone block gets an empty one to pair with.
  */
 abstract sealed class Blocks permits DenseBlocks, SumBlocks {
   final int[][] variables;
-  final double[] reaches;
+  final double[] stepSizes;
   final int constraints;
   final int longest;
 
@@ -25,7 +25,7 @@ abstract sealed class Blocks permits DenseBlocks, SumBlocks {
     }
     // Where the cost is linear any constant is valid.
     double least = Arrays.stream(bounds).filter(bound -> bound > 0).min().orElse(1);
-    this.reaches = Arrays.stream(bounds).map(bound -> 1 / Math.max(bound, least)).toArray();
+    this.stepSizes = Arrays.stream(bounds).map(bound -> 1 / Math.max(bound, least)).toArray();
   }
 
   int count() {

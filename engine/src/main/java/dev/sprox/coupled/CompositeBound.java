@@ -20,7 +20,7 @@ final class CompositeBound extends LowerBound {
   private final double[] stepped;
   private final boolean merelyConvex;
   private boolean steppedFeasibly;
-  private double stiffness = 1;
+  private double lipschitz = 1;
 
   CompositeBound(Setup setup) {
     super(setup);
@@ -69,13 +69,13 @@ final class CompositeBound extends LowerBound {
         block < blocks.count();
         first += blocks.variables[block++].length) {
       Arrays.fill(
-          metric, first, first + blocks.variables[block].length, stiffness / blocks.reaches[block]);
+          metric, first, first + blocks.variables[block].length, lipschitz / blocks.stepSizes[block]);
     }
-    double[] pull = new double[order.length];
-    Arrays.setAll(pull, k -> metric[k] * point[k] - slope[k]);
-    steppedFeasibly = prox.solve(pull, metric, stepped);
+    double[] linearTerm = new double[order.length];
+    Arrays.setAll(linearTerm, k -> metric[k] * point[k] - slope[k]);
+    steppedFeasibly = prox.solve(linearTerm, metric, stepped);
     Vectors.add(-1, stepped, point);
-    promise = stiffness * Vectors.squares(metric, point) / 2;
+    predictedDecrease = lipschitz * Vectors.squares(metric, point) / 2;
     multipliers = prox.multipliers(stepped);
     coupling.addRows(1, multipliers, slope);
     if (merelyConvex) {
@@ -90,7 +90,7 @@ final class CompositeBound extends LowerBound {
       double[] trial = new double[x.length];
       Vectors.place(stepped, order, trial);
       boolean better = setup.objective(trial) <= objective + 1e-14 * Math.abs(objective);
-      stiffness = Math.clamp(better ? stiffness / 1.5 : stiffness * 4, 1e-3, 4.0 * blocks.count());
+      lipschitz = Math.clamp(better ? lipschitz / 1.5 : lipschitz * 4, 1e-3, 4.0 * blocks.count());
       if (better) {
         System.arraycopy(trial, 0, x, 0, x.length);
       }

@@ -1,6 +1,6 @@
 package dev.sprox.coupled;
 
-import dev.sprox.constraint.Cholesky;
+import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.constraint.Coupling;
 import dev.sprox.constraint.Vectors;
 
@@ -10,18 +10,18 @@ import dev.sprox.constraint.Vectors;
 final class DenseBlocks extends Blocks {
   private final double[][] columns;
   private final double[][][] grams;
-  private final Cholesky whole;
+  private final SmallCholesky whole;
   private final FactorStore factors;
 
   DenseBlocks(BlockForming.Formed formed, double[][] columns, Cost cost, FactorStore factors) {
     super(formed.groups(), columns[0].length, cost);
     this.columns = columns;
     this.grams = formed.grams();
-    double[][] total = Cholesky.triangle(constraints);
+    double[][] total = SmallCholesky.triangle(constraints);
     for (int block = 0; block < grams.length; block++) {
-      Cholesky.add(reaches[block], grams[block], total);
+      SmallCholesky.add(stepSizes[block], grams[block], total);
     }
-    this.whole = new Cholesky(total);
+    this.whole = new SmallCholesky(total);
     this.factors = factors;
   }
 
@@ -73,12 +73,12 @@ final class DenseBlocks extends Blocks {
       whole.solve(image);
     } else if (constraints == 1) {
       double gram =
-          reaches[pair.master()] * grams[pair.master()][0][0]
-              + reaches[pair.partner()] * grams[pair.partner()][0][0];
+          stepSizes[pair.master()] * grams[pair.master()][0][0]
+              + stepSizes[pair.partner()] * grams[pair.partner()][0][0];
       image[0] = gram > 0 ? image[0] / gram : 0;
     } else {
       findFactor(pair, scratch);
-      Cholesky.solve(scratch, image);
+      SmallCholesky.solve(scratch, image);
     }
   }
 
@@ -87,16 +87,16 @@ final class DenseBlocks extends Blocks {
       int one = pair.master();
       int other = pair.partner();
       for (int i = 0; i < constraints; i++) {
-        Vectors.combine(reaches[one], grams[one][i], reaches[other], grams[other][i], triangle[i]);
+        Vectors.combine(stepSizes[one], grams[one][i], stepSizes[other], grams[other][i], triangle[i]);
       }
-      Cholesky.factor(triangle);
+      SmallCholesky.factor(triangle);
       factors.write(pair.edge(), triangle);
     }
   }
 
   @Override
   double[][] scratch() {
-    return Cholesky.triangle(constraints);
+    return SmallCholesky.triangle(constraints);
   }
 
   @Override

@@ -142,7 +142,7 @@ final class Descent {
     estimate =
         epochs() < EPOCHS_BEFORE_ESTIMATES
             ? Double.POSITIVE_INFINITY
-            : 4 * gain + lowerBound.promise;
+            : 4 * gain + lowerBound.predictedDecrease;
     lowerBound.improve(x, value);
   }
 

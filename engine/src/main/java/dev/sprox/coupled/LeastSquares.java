@@ -1,7 +1,7 @@
 package dev.sprox.coupled;
 
 import dev.sprox.SproxException;
-import dev.sprox.constraint.Cholesky;
+import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.constraint.Vectors;
 import java.util.Arrays;
 
@@ -49,7 +49,7 @@ final class LeastSquares implements Cost {
         triangle[j] = Arrays.copyOf(gram[j], j + 1);
         triangle[j][j] *= 1 - share;
       }
-      if (new Cholesky(triangle).rank() == gram.length) {
+      if (new SmallCholesky(triangle).rank() == gram.length) {
         return share;
       }
     }

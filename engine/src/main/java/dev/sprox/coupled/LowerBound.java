@@ -32,7 +32,7 @@ abstract sealed class LowerBound permits SmoothBound, CompositeBound {
   /**
    * What a step on all blocks at once would gain by its model: a sign of the error, not a bound.
    */
-  double promise;
+  double predictedDecrease;
 
   LowerBound(Setup setup) {
     this.setup = setup;
@@ -56,7 +56,7 @@ abstract sealed class LowerBound permits SmoothBound, CompositeBound {
     project(x);
   }
 
-  /** Sets the multipliers and the promise, and adds Aᵀν to the gradient. */
+  /** Sets the multipliers and the predicted decrease, and adds Aᵀν to the gradient. */
   abstract void findMultipliers(double[] x);
 
   /** May move the point, just bounded, to a better one that pair steps can't reach. */

@@ -2,7 +2,7 @@ package dev.sprox.coupled;
 
 import dev.sprox.SeparablePenalty;
 
-/** A penalty's domain, narrowed to hold each variable that rests on zero or a bound. */
+/** A penalty's domain, narrowed to hold each variable that is at zero or a bound. */
 final class Pinned implements SeparablePenalty {
   private final SeparablePenalty penalty;
   private final double[] point;
@@ -12,7 +12,7 @@ final class Pinned implements SeparablePenalty {
     this.point = point;
   }
 
-  static boolean rests(SeparablePenalty penalty, int variable, double value) {
+  static boolean atKink(SeparablePenalty penalty, int variable, double value) {
     return value == 0
         || penalty.prox(variable, Math.nextUp(value), 0) == value
         || penalty.prox(variable, Math.nextDown(value), 0) == value;
@@ -25,7 +25,7 @@ final class Pinned implements SeparablePenalty {
 
   @Override
   public double prox(int variable, double from, double step) {
-    return rests(penalty, variable, point[variable])
+    return atKink(penalty, variable, point[variable])
         ? point[variable]
         : penalty.prox(variable, from, 0);
   }

@@ -22,7 +22,7 @@ final class SmoothBound extends LowerBound {
             Arrays.fill(local, 0);
             blocks.addPull(block, correction, local);
             for (int k = 0; k < blocks.variables[block].length; k++) {
-              x[blocks.variables[block][k]] -= blocks.reaches[block] * local[k];
+              x[blocks.variables[block][k]] -= blocks.stepSizes[block] * local[k];
             }
           });
       miss = measure(x);
@@ -50,21 +50,21 @@ final class SmoothBound extends LowerBound {
     double[] image = new double[multipliers.length];
     visitAll(
         (block, sums, _, local) ->
-            blocks.addImage(block, -blocks.reaches[block], pick(block, local), sums),
+            blocks.addImage(block, -blocks.stepSizes[block], pick(block, local), sums),
         image,
         new double[image.length]);
     blocks.solveAll(image);
     multipliers = image;
-    double[] promises = new double[blocks.count()];
+    double[] decreases = new double[blocks.count()];
     visitAll(
         (block, _, _, local) -> {
           blocks.addPull(block, image, pick(block, local));
           for (int k = 0; k < blocks.variables[block].length; k++) {
             gradient[blocks.variables[block][k]] = local[k];
-            promises[block] += blocks.reaches[block] * local[k] * local[k] / 2;
+            decreases[block] += blocks.stepSizes[block] * local[k] * local[k] / 2;
           }
         });
-    promise = Arrays.stream(promises).sum();
+    predictedDecrease = Arrays.stream(decreases).sum();
   }
 
   private double[] pick(int block, double[] local) {

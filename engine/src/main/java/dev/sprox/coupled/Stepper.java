@@ -116,13 +116,13 @@ final class Stepper {
   private void readMaster(Edges.Pair pair) {
     Arrays.fill(image, 0);
     readSlope(pair.master(), masterSlope);
-    blocks.addImage(pair.master(), -blocks.reaches[pair.master()], masterSlope, image);
+    blocks.addImage(pair.master(), -blocks.stepSizes[pair.master()], masterSlope, image);
   }
 
   /** Leaves ν in the image. */
   private void movePartner(Edges.Pair pair, boolean atomic) {
     readSlope(pair.partner(), partnerSlope);
-    blocks.addImage(pair.partner(), -blocks.reaches[pair.partner()], partnerSlope, image);
+    blocks.addImage(pair.partner(), -blocks.stepSizes[pair.partner()], partnerSlope, image);
     blocks.solve(pair, image, scratch);
     blocks.addPull(pair.partner(), image, partnerSlope);
     descend(pair.partner(), partnerSlope, atomic);
@@ -139,7 +139,7 @@ final class Stepper {
 
   private void descend(int block, double[] slope, boolean atomic) {
     int[] variables = blocks.variables[block];
-    double factor = -step / 2 * blocks.reaches[block];
+    double factor = -step / 2 * blocks.stepSizes[block];
     for (int k = 0; k < variables.length; k++) {
       if (atomic) {
         ELEMENT.getAndAdd(x, variables[k], factor * slope[k]); // A compare-and-set loop.
@@ -157,10 +157,10 @@ final class Stepper {
     readSlope(pair.master(), masterSlope);
     readSlope(pair.partner(), partnerSlope);
     double[] metric = new double[variables.length];
-    double[] pull = new double[variables.length];
+    double[] linearTerm = new double[variables.length];
     for (int k = 0; k < variables.length; k++) {
-      metric[k] = 2 / (step * blocks.reaches[k < split ? pair.master() : pair.partner()]);
-      pull[k] =
+      metric[k] = 2 / (step * blocks.stepSizes[k < split ? pair.master() : pair.partner()]);
+      linearTerm[k] =
           metric[k] * x[variables[k]] - (k < split ? masterSlope[k] : partnerSlope[k - split]);
     }
     double[] magnitudes = new double[image.length];
@@ -173,7 +173,7 @@ final class Stepper {
             blocks.coupling(image, pair.master(), pair.partner()),
             () -> {});
     double[] moved = new double[variables.length];
-    if (prox.solve(pull, metric, moved)) {
+    if (prox.solve(linearTerm, metric, moved)) {
       store(moved, variables);
     }
   }
@@ -186,7 +186,7 @@ final class Stepper {
     }
     for (int k = 0; k < moved.length; k++) {
       int j = variables[k];
-      if (Math.abs(moved[k] - x[j]) > rounding || !Pinned.rests(setup.penalty(), j, x[j])) {
+      if (Math.abs(moved[k] - x[j]) > rounding || !Pinned.atKink(setup.penalty(), j, x[j])) {
         x[j] = moved[k];
       }
     }

@@ -35,12 +35,12 @@ final class SumBlocks extends Blocks {
 
   @Override
   void solve(Edges.Pair pair, double[] image, double[][] scratch) {
-    divide(image, filled == 1 ? reaches[0] : reaches[pair.master()] + reaches[pair.partner()]);
+    divide(image, filled == 1 ? stepSizes[0] : stepSizes[pair.master()] + stepSizes[pair.partner()]);
   }
 
   @Override
   void solveAll(double[] image) {
-    divide(image, Arrays.stream(reaches, 0, filled).sum());
+    divide(image, Arrays.stream(stepSizes, 0, filled).sum());
   }
 
   private static void divide(double[] image, double divisor) {

@@ -223,7 +223,7 @@ public final class Certificate {
     if (!anyFree || best - value <= target()) {
       return value;
     }
-    // A kinked loss has no curvature to price the move by, so only its domain limits it.
+    // A kinked loss has no curvature to measure the move by, so only its domain limits it.
     double mostCost = objective.loss().smooth() ? MOST_REPAIR_COST * target() : 0.01;
     double allowance =
         new DualRepair(objective, domain, products, workers, workspace)

@@ -118,6 +118,11 @@ public final class Workspace implements AutoCloseable {
     return slabs.getLast().segment();
   }
 
+  /** Counts arrays on the heap against the budget, until this workspace closes. */
+  public synchronized void reserve(long size) {
+    spend(size);
+  }
+
   private void spend(long size) {
     long total = spentByFamily.addAndGet(size);
     spent += size;

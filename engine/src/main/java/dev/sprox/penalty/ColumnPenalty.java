@@ -59,9 +59,9 @@ public interface ColumnPenalty extends Penalty, SeparablePenalty {
       return false;
     }
     double limit = gradient > 0 ? lowestSlope(index) : highestSlope(index);
-    // A weight that rests on a bound, and is pushed against it, may keep its gradient.
-    double pushed = weight - Math.copySign(Math.max(1e-300, 1e-12 * Math.abs(weight)), gradient);
-    return limit == 0 || prox(index, pushed, 0) == pushed;
+    // A weight at an active bound may keep its gradient.
+    double stepped = weight - Math.copySign(Math.max(1e-300, 1e-12 * Math.abs(weight)), gradient);
+    return limit == 0 || prox(index, stepped, 0) == stepped;
   }
 
   @Override

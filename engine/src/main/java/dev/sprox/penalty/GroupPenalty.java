@@ -81,12 +81,12 @@ public record GroupPenalty(
         for (int k = starts.get(group); k < starts.get(group + 1); k++) {
           gauge = Math.max(gauge, net.gauge(gradient, members.get(k), members.get(k) + 1));
         }
-      } else if (gauge == 0 || overhang(group, gradient, gauge) > radius) {
+      } else if (gauge == 0 || excessNorm(group, gradient, gauge) > radius) {
         double low = gauge;
-        double high = overhang(group, gradient, 0) / radius;
+        double high = excessNorm(group, gradient, 0) / radius;
         for (int round = 0; round < 200 && high - low > 1e-15 * high; round++) {
           double middle = (low + high) / 2;
-          if (overhang(group, gradient, middle) > radius) {
+          if (excessNorm(group, gradient, middle) > radius) {
             low = middle;
           } else {
             high = middle;
@@ -102,7 +102,7 @@ public record GroupPenalty(
    * The norm of the part of −gradient/t that the net's slopes can't take. At t = 0 it is the limit
    * of t times that norm.
    */
-  private double overhang(int group, Doubles gradient, double t) {
+  private double excessNorm(int group, Doubles gradient, double t) {
     double squares = 0;
     for (int k = starts.get(group); k < starts.get(group + 1); k++) {
       int index = members.get(k);

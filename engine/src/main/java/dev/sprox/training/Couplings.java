@@ -1,5 +1,6 @@
 package dev.sprox.training;
 
+import dev.sprox.parallel.Workspace;
 import dev.sprox.SproxException;
 import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.constraint.Coupling;
@@ -13,14 +14,20 @@ import java.util.function.IntConsumer;
  * Turns the terms that couple a problem's weights into one penalty, and checks that it can hold.
  */
 record Couplings(ProblemSpec problem) {
+  /** The solvers keep some 40 vectors over the columns on the heap. */
+  private static final long BYTES_PER_COLUMN = 320;
 
-  CoupledPenalty create(ElasticNet net, int outputs) {
+  /** An entry stands in the rows, in two restrictions of them, and in the factor of a prox step. */
+  private static final long BYTES_PER_ENTRY = 72;
+
+  CoupledPenalty create(ElasticNet net, int outputs, Workspace workspace) {
     if (outputs > 1 || problem.groupL1 > 0) {
       throw new IllegalArgumentException(
           "sum, equalities, fused and generalized-l1 do not combine with "
               + (outputs > 1 ? "the multinomial loss" : "group-l1"));
     }
     int columns = problem.data.columns();
+    workspace.reserve(BYTES_PER_COLUMN * columns);
     Coupling.Builder rows = new Coupling.Builder(columns);
     if (problem.sum != null) {
       for (int column = 0; column < columns; column++) {
@@ -43,6 +50,7 @@ record Couplings(ProblemSpec problem) {
           _ -> rows.penalised(problem.generalizedL1));
     }
     Coupling coupling = rows.build();
+    workspace.reserve(BYTES_PER_ENTRY * coupling.start(coupling.rows()));
     int sums = problem.sum == null ? 0 : 1;
     new Feasibility(
             net, coupling, row -> row < sums ? "the sum" : "equality " + (row + 1 - sums), () -> {})

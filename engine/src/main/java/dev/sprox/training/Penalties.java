@@ -37,7 +37,7 @@ record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Wo
       return new CustomPenalty(problem.custom, net.blocks(), outputs);
     }
     if (coupled) {
-      return new Couplings(problem).create(net, outputs);
+      return new Couplings(problem).create(net, outputs, workspace);
     }
     return problem.groups != null && problem.groupL1 > 0 ? groups(net, problem.groups) : net;
   }

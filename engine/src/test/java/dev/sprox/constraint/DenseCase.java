@@ -178,15 +178,15 @@ final class DenseCase implements AutoCloseable {
   double[] reference() {
     double rho = 0.3;
     List<Split> splits = splits();
-    double[][] bound = Cholesky.triangle(columns + 1);
+    double[][] bound = SmallCholesky.triangle(columns + 1);
     for (double[] row : x) {
       double[] extended = Arrays.copyOf(row, columns + 1);
       extended[columns] = intercept ? 1 : 0;
-      Cholesky.addOuter((logistic ? 0.25 : 1) / x.length, extended, bound);
+      SmallCholesky.addOuter((logistic ? 0.25 : 1) / x.length, extended, bound);
     }
-    splits.forEach(s -> Cholesky.addOuter(rho, Arrays.copyOf(s.row, columns + 1), bound));
+    splits.forEach(s -> SmallCholesky.addOuter(rho, Arrays.copyOf(s.row, columns + 1), bound));
     IntStream.range(0, columns).forEach(j -> bound[j][j] += l2);
-    Cholesky factor = new Cholesky(bound);
+    SmallCholesky factor = new SmallCholesky(bound);
     double[] w = new double[columns + 1];
     double[] duals = new double[splits.size()];
     for (int round = 0; round < 200_000; round++) {

@@ -15,17 +15,17 @@ final class ColumnMoves {
 
   private final Subproblem problem;
   private final SubproblemHessian hessian;
-  private final Effort effort;
+  private final EpochCount work;
   private final Matrix columns;
   private final Doubles changes;
   private final Doubles scratch;
   private double meanChange;
   private long visited;
 
-  ColumnMoves(Subproblem problem, Workers workers, Effort effort) {
+  ColumnMoves(Subproblem problem, Workers workers, EpochCount work) {
     this.problem = problem;
     this.hessian = problem.hessian();
-    this.effort = effort;
+    this.work = work;
     Csr plain = Transpose.of(hessian.matrix, workers, problem.workspace());
     Doubles values = problem.workspace().doubles(plain.nonzeros());
     workers.forRows(
@@ -39,7 +39,7 @@ final class ColumnMoves {
         Csr.ofDoubles(plain.rows(), plain.columns(), plain.starts(), plain.indices(), values);
     this.changes = problem.workspace().doubles(plain.columns());
     this.scratch = problem.workspace().doubles(plain.columns());
-    effort.entries(2 * plain.nonzeros());
+    work.entries(2 * plain.nonzeros());
   }
 
   /** Takes up a point that something else has moved. */
@@ -70,22 +70,22 @@ final class ColumnMoves {
   }
 
   /** dᵀHd along the line. */
-  double bend(Line line) {
+  double curvatureAlong(Line line) {
     double mean = 0;
     for (int unit = 0; unit < line.size(); unit++) {
       for (int j = line.from(unit); j < line.to(unit); j++) {
-        columns.axpy(j, line.speeds[unit], scratch);
-        mean += line.speeds[unit] * hessian.means[j];
+        columns.axpy(j, line.direction[unit], scratch);
+        mean += line.direction[unit] * hessian.means[j];
       }
     }
     double squares = 0;
     for (int unit = 0; unit < line.size(); unit++) {
-      squares += drain(columns.start(line.from(unit)), columns.start(line.to(unit)));
+      squares += takeSquares(columns.start(line.from(unit)), columns.start(line.to(unit)));
     }
     return Math.max(1e-14 * squares, squares - hessian.totalCurvature * mean * mean);
   }
 
-  private double drain(long from, long to) {
+  private double takeSquares(long from, long to) {
     double squares = 0;
     for (long k = from; k < to; k++) {
       int row = columns.column(k);
@@ -101,7 +101,7 @@ final class ColumnMoves {
     if (visited < Math.min(ENTRIES_PER_CHECKPOINT, columns.nonzeros())) {
       return false;
     }
-    effort.entries(visited);
+    work.entries(visited);
     visited = 0;
     return true;
   }

@@ -16,14 +16,23 @@ import java.util.SplittableRandom;
  * a working set, and searches the segment to that minimum; so every iterate is feasible.
  */
 public final class ConstrainedNewton implements Iteration {
+  /** A step that gains less than this share of the gap keeps its working set. */
+  private static final double SMALL_GAIN = 0.01;
+
+  /** How far a subproblem is solved when its steps cost no pass, in the squared gradient mapping. */
+  private static final double GRAM_REDUCTION = 1e-8;
+
+  /** An envelope counts as minimised once a step gains this share of the largest gain on it. */
+  private static final double ENVELOPE_SOLVED = 1e-4;
+
   private static final int SWEEPS = 4;
   private static final int MOST_IDLE_STEPS = 8;
 
   private final Run run;
   private final boolean byPairs;
   private final CoupledPenalty penalty;
-  private final Effort effort;
-  private final LossAlongLine loss;
+  private final EpochCount work;
+  private final LineSearch loss;
   private final CouplingMultipliers bound;
   private final SplittableRandom random;
   private final Doubles offered;
@@ -42,8 +51,8 @@ public final class ConstrainedNewton implements Iteration {
     this.run = run;
     this.byPairs = byPairs;
     this.penalty = CoupledPenalty.of(run.objective().penalty());
-    this.effort = new Effort(run.objective().matrix());
-    this.loss = new LossAlongLine(run);
+    this.work = new EpochCount(run.objective().matrix());
+    this.loss = new LineSearch(run);
     this.bound = new CouplingMultipliers(run, penalty);
     this.random = new SplittableRandom(run.seed());
     this.weights = run.certificate().bestWeights().toArray();
@@ -61,12 +70,12 @@ public final class ConstrainedNewton implements Iteration {
 
   @Override
   public double advance() {
-    double before = effort.epochs();
+    double before = work.epochs();
     int[] columns = WorkingSet.choose(penalty, weights, lagrangianGradient, kept);
     try (Workspace scratch = run.workspace().child()) {
       SubproblemHessian hessian =
           new SubproblemHessian(
-              run.objective(), columns, loss.dampedCurvatures(), run.workers(), scratch, effort);
+              run.objective(), columns, loss.dampedCurvatures(), run.workers(), scratch, work);
       double[] origin = Vectors.pick(weights, columns);
       double[] gradient = hessian.transposeTimes(loss.slopes());
       Vectors.add(-loss.totalSlope(), hessian.means, gradient);
@@ -84,21 +93,21 @@ public final class ConstrainedNewton implements Iteration {
       decrease = step(problem, columns);
     }
     // A step that gains little may have lacked columns, which then must not take turns.
-    kept = decrease < 0.01 * run.certificate().gap() ? columns : new int[0];
-    return effort.epochs() - before + 1;
+    kept = decrease < SMALL_GAIN * run.certificate().gap() ? columns : new int[0];
+    return work.epochs() - before + 1;
   }
 
   private void solve(Subproblem problem) {
     ProxSteps steps = new ProxSteps(problem, run.workers()::checkpoint);
-    PairSteps pairs = byPairs ? new PairSteps(problem, run.workers(), random, effort) : null;
+    PairSteps pairs = byPairs ? new PairSteps(problem, run.workers(), random, work) : null;
     double first = steps.step();
     // The gap falls at least with the root of this measure, so the last step need not go far.
     double enough = Math.pow(0.3 * run.certificate().target() / run.certificate().gap(), 2);
     double goal =
-        first * (problem.hessian().narrow() && !byPairs ? 1e-8 : Math.clamp(enough, 1e-3, 0.1));
+        first * (problem.hessian().narrow() && !byPairs ? GRAM_REDUCTION : Math.clamp(enough, 1e-3, 0.1));
     double rounding = 1e-31 * Vectors.squares(problem.hessian().metric(), problem.origin());
     for (double size = first; size > Math.max(goal, rounding); size = steps.step()) {
-      if (effort.epochs() > problem.epochLimit()) {
+      if (work.epochs() > problem.epochLimit()) {
         break;
       } else if (pairs != null) {
         pairs.sweep(SWEEPS);
@@ -117,7 +126,7 @@ public final class ConstrainedNewton implements Iteration {
             point, problem.hessian().metric(), problem.workspace(), run.workers()::checkpoint)) {
       return 0;
     }
-    LossAlongLine.Step step = loss.search(problem, intercept);
+    LineSearch.Step step = loss.search(problem, intercept);
     if (step.length() < 1) {
       Vectors.combine(step.length(), point, 1 - step.length(), problem.origin(), point);
       Arrays.setAll(point, k -> problem.penalty().net().clamp(k, point[k]));
@@ -142,7 +151,7 @@ public final class ConstrainedNewton implements Iteration {
         decrease > 1e-14 * Math.abs(certificate.objective()) || certificate.gap() < 0.9 * gap;
     idleSteps = gained ? 0 : idleSteps + 1;
     largestDecrease = Double.isFinite(decrease) ? Math.max(largestDecrease, decrease) : 0;
-    if (decrease <= 1e-4 * largestDecrease + 1e-15 * Math.abs(certificate.objective())) {
+    if (decrease <= ENVELOPE_SOLVED * largestDecrease + 1e-15 * Math.abs(certificate.objective())) {
       largestDecrease = 0;
       loss.tighten();
     }

@@ -4,10 +4,10 @@ import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.penalty.ElasticNet;
 
 /**
- * A few runs of equal weights that move at their own speeds, and the penalty's kinks on the way.
+ * A few runs of equal weights that move along a direction, and the penalty's kinks on the way.
  */
 final class Line {
-  final double[] speeds;
+  final double[] direction;
   private final ElasticNet net;
   private final double fused;
   private final double[] point;
@@ -22,7 +22,7 @@ final class Line {
     this.net = penalty.net();
     this.fused = penalty.coupling().fused();
     this.point = point;
-    this.speeds = new double[mostUnits];
+    this.direction = new double[mostUnits];
     this.froms = new int[mostUnits];
     this.tos = new int[mostUnits];
     this.kinks = new double[3 * mostUnits];
@@ -62,26 +62,26 @@ final class Line {
   }
 
   /**
-   * The t within the bounds that minimises slope·t + bend·t²/2 + the penalty; l2's slope is given.
+   * The t within the bounds that minimises slope·t + curvatureAlong·t²/2 + the penalty; l2's slope is given.
    */
-  double minimise(double slope, double bend) {
+  double minimise(double slope, double curvatureAlong) {
     double least = Double.NEGATIVE_INFINITY;
     double most = Double.POSITIVE_INFINITY;
-    double curvature = bend;
+    double curvature = curvatureAlong;
     kinkCount = 0;
     for (int unit = 0; unit < size; unit++) {
-      double speed = speeds[unit];
+      double rate = direction[unit];
       double value = point[froms[unit]];
       double l1 = 0;
-      for (int j = froms[unit]; speed != 0 && j < tos[unit]; j++) {
+      for (int j = froms[unit]; rate != 0 && j < tos[unit]; j++) {
         l1 += net.l1().get(j);
-        curvature += net.l2().get(j) * speed * speed;
-        double toLower = (net.lower().get(j) - value) / speed;
-        double toUpper = (net.upper().get(j) - value) / speed;
-        least = Math.max(least, speed > 0 ? toLower : toUpper);
-        most = Math.min(most, speed > 0 ? toUpper : toLower);
+        curvature += net.l2().get(j) * rate * rate;
+        double toLower = (net.lower().get(j) - value) / rate;
+        double toUpper = (net.upper().get(j) - value) / rate;
+        least = Math.max(least, rate > 0 ? toLower : toUpper);
+        most = Math.min(most, rate > 0 ? toUpper : toLower);
       }
-      addKink(value, speed, l1);
+      addKink(value, rate, l1);
       if (fused > 0) {
         addLink(unit, froms[unit] - 1);
         addLink(unit, tos[unit]);
@@ -96,27 +96,27 @@ final class Line {
     if (neighbour < 0 || neighbour == point.length) {
       return;
     }
-    double speed = speeds[unit];
+    double rate = direction[unit];
     double strength = fused;
     for (int other = 0; other < size; other++) {
       if (froms[other] <= neighbour && neighbour < tos[other]) {
-        speed -= speeds[other];
+        rate -= direction[other];
         strength /= 2;
       }
     }
-    addKink(point[froms[unit]] - point[neighbour], speed, strength);
+    addKink(point[froms[unit]] - point[neighbour], rate, strength);
   }
 
-  /** Notes the term strength·|value + speed·t|, keeping the kinks sorted. */
-  private void addKink(double value, double speed, double strength) {
-    if (strength > 0 && speed != 0) {
+  /** Notes the term strength·|value + rate·t|, keeping the kinks sorted. */
+  private void addKink(double value, double rate, double strength) {
+    if (strength > 0 && rate != 0) {
       int place = kinkCount++;
-      for (; place > 0 && kinks[place - 1] > -value / speed; place--) {
+      for (; place > 0 && kinks[place - 1] > -value / rate; place--) {
         kinks[place] = kinks[place - 1];
         jumps[place] = jumps[place - 1];
       }
-      kinks[place] = -value / speed;
-      jumps[place] = strength * Math.abs(speed);
+      kinks[place] = -value / rate;
+      jumps[place] = strength * Math.abs(rate);
     }
   }
 
@@ -135,8 +135,8 @@ final class Line {
   }
 
   /** Where the unit is after a move of this length. Rounding does not make it miss a kink. */
-  double landing(int unit, double length) {
-    double move = length * speeds[unit];
+  double valueAfter(int unit, double length) {
+    double move = length * direction[unit];
     double value = point[froms[unit]] + move;
     double rounding = 1e-15 * (Math.abs(move) + Math.abs(value));
     value = Math.abs(value) <= rounding ? 0 : value;

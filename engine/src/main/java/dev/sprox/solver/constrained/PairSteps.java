@@ -1,6 +1,6 @@
 package dev.sprox.solver.constrained;
 
-import dev.sprox.constraint.Cholesky;
+import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.constraint.Coupling;
 import dev.sprox.constraint.Vectors;
@@ -31,14 +31,15 @@ final class PairSteps {
   private final double[] multipliers;
   private final int[] units;
 
-  PairSteps(Subproblem problem, Workers workers, SplittableRandom random, Effort effort) {
+  PairSteps(Subproblem problem, Workers workers, SplittableRandom random, EpochCount work) {
     this.problem = problem;
     this.net = problem.penalty().net();
     this.coupling = problem.penalty().coupling();
     this.workers = workers;
     this.random = random;
-    this.moves = new ColumnMoves(problem, workers, effort);
+    this.moves = new ColumnMoves(problem, workers, work);
     int equalities = coupling.equalities();
+    problem.workspace().reserve(8L * equalities * (coupling.columns() + 3L * equalities));
     this.constraints = new double[equalities][coupling.columns()];
     for (int row = 0; row < equalities; row++) {
       coupling.addRow(row, 1, constraints[row]);
@@ -65,7 +66,7 @@ final class PairSteps {
           to++;
         }
         ends[from] = to;
-        if (!CoupledPenalty.rests(net, from, point[from])) {
+        if (!CoupledPenalty.atKink(net, from, point[from])) {
           int other = random.nextInt(count + 1);
           units[count++] = units[other];
           units[other] = from;
@@ -93,9 +94,9 @@ final class PairSteps {
     if (!findDirection()) {
       return;
     }
-    double length = line.minimise(Vectors.dot(slopes, line.speeds, line.size()), moves.bend(line));
+    double length = line.minimise(Vectors.dot(slopes, line.direction, line.size()), moves.curvatureAlong(line));
     for (int unit = 0; length != 0 && unit < line.size(); unit++) {
-      double value = line.landing(unit, length);
+      double value = line.valueAfter(unit, length);
       for (int j = line.from(unit); j < line.to(unit); j++) {
         moves.move(j, value);
       }
@@ -115,34 +116,34 @@ final class PairSteps {
     }
   }
 
-  /** Sets the line's speeds. Two units under one equality have just one way to go. */
+  /** Sets the line's direction. Two units under one equality have just one way to go. */
   private boolean findDirection() {
-    double[] speeds = line.speeds;
+    double[] direction = line.direction;
     if (multipliers.length <= 1) {
       boolean alone = multipliers.length == 0 || (unitColumns[0][0] == 0 && unitColumns[1][0] == 0);
-      speeds[0] = alone ? 1 : unitColumns[1][0];
-      Arrays.fill(speeds, 1, speeds.length, alone ? 0 : -unitColumns[0][0]);
+      direction[0] = alone ? 1 : unitColumns[1][0];
+      Arrays.fill(direction, 1, direction.length, alone ? 0 : -unitColumns[0][0]);
       return true;
     }
-    double[][] gram = Cholesky.triangle(multipliers.length);
+    double[][] gram = SmallCholesky.triangle(multipliers.length);
     for (int unit = 0; unit < line.size(); unit++) {
-      Cholesky.addOuter(1 / metrics[unit], unitColumns[unit], gram);
-      speeds[unit] = -(slopes[unit] + line.kinkSlope(unit)) / metrics[unit];
+      SmallCholesky.addOuter(1 / metrics[unit], unitColumns[unit], gram);
+      direction[unit] = -(slopes[unit] + line.kinkSlope(unit)) / metrics[unit];
     }
-    Cholesky factor = new Cholesky(gram);
+    SmallCholesky factor = new SmallCholesky(gram);
     // The first projection cancels most of the gradient; the second removes its rounding.
     for (int pass = 0; pass < 2; pass++) {
-      measureDrift();
+      measureResiduals();
       factor.solve(multipliers);
       for (int unit = 0; unit < line.size(); unit++) {
-        speeds[unit] -= Vectors.dot(unitColumns[unit], multipliers) / metrics[unit];
+        direction[unit] -= Vectors.dot(unitColumns[unit], multipliers) / metrics[unit];
       }
     }
-    measureDrift();
+    measureResiduals();
     for (int row = 0; row < multipliers.length; row++) {
       double magnitude = 0;
       for (int unit = 0; unit < line.size(); unit++) {
-        magnitude += Math.abs(unitColumns[unit][row] * speeds[unit]);
+        magnitude += Math.abs(unitColumns[unit][row] * direction[unit]);
       }
       if (Math.abs(multipliers[row]) > Coupling.SLACK * magnitude) {
         return false;
@@ -151,10 +152,10 @@ final class PairSteps {
     return true;
   }
 
-  private void measureDrift() {
+  private void measureResiduals() {
     Arrays.fill(multipliers, 0);
     for (int unit = 0; unit < line.size(); unit++) {
-      Vectors.add(line.speeds[unit], unitColumns[unit], multipliers);
+      Vectors.add(line.direction[unit], unitColumns[unit], multipliers);
     }
   }
 }

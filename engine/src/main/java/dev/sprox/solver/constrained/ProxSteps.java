@@ -5,23 +5,29 @@ import dev.sprox.constraint.Vectors;
 import java.util.Arrays;
 
 /**
- * Accelerated proximal gradient steps on a subproblem, in the metric of the SubproblemHessian's
+ * Accelerated proximal gradient steps on a subproblem, in the metric of the Hessian's
  * diagonal. The step is found by backtracking, and momentum is dropped when it points uphill.
  */
 final class ProxSteps {
+  /** Each step first tries this share of the last Lipschitz estimate, so that the estimate can fall. */
+  private static final double RELAXATION = 0.95;
+
+  /** After a failure it rises this far above the curvature met, so that one retry is usual. */
+  private static final double BACKTRACK_MARGIN = 1.3;
+
   private final Subproblem problem;
   private final CoupledProx prox;
   private final double[] metric;
-  private final double[] pull;
+  private final double[] linearTerm;
   private final double[] ahead;
   private final double[] aheadSlope;
   private final double[] next;
   private final double[] move;
-  private final double[] bent;
+  private final double[] product;
   private final double[] slope;
   private final double[] lastMove;
-  private final double[] lastBent;
-  private double stiffness = 1;
+  private final double[] lastProduct;
+  private double lipschitz = 1;
   private double momentum = 1;
 
   ProxSteps(Subproblem problem, Runnable checkpoint) {
@@ -29,14 +35,14 @@ final class ProxSteps {
     this.problem = problem;
     this.prox = new CoupledProx(problem.penalty().net(), problem.penalty().coupling(), checkpoint);
     this.metric = new double[size];
-    this.pull = new double[size];
+    this.linearTerm = new double[size];
     this.ahead = new double[size];
     this.aheadSlope = new double[size];
     this.next = new double[size];
     this.move = new double[size];
-    this.bent = new double[size];
+    this.product = new double[size];
     this.lastMove = new double[size];
-    this.lastBent = new double[size];
+    this.lastProduct = new double[size];
     this.slope = problem.gradient().clone();
     prox.startFrom(problem.multipliers());
   }
@@ -55,8 +61,8 @@ final class ProxSteps {
     double nextMomentum = (1 + Math.sqrt(1 + 4 * momentum * momentum)) / 2;
     double carry = (momentum - 1) / nextMomentum;
     Vectors.combine(1, point, carry, lastMove, ahead);
-    Vectors.combine(1, slope, carry, lastBent, aheadSlope);
-    stiffness *= 0.95;
+    Vectors.combine(1, slope, carry, lastProduct, aheadSlope);
+    lipschitz *= RELAXATION;
     double length = backtrack();
     if (!(length >= 0)) {
       return 0;
@@ -64,33 +70,33 @@ final class ProxSteps {
     double uphill = 0;
     for (int j = 0; j < point.length; j++) {
       lastMove[j] = next[j] - point[j];
-      lastBent[j] = aheadSlope[j] + bent[j] - slope[j];
+      lastProduct[j] = aheadSlope[j] + product[j] - slope[j];
       uphill -= metric[j] * move[j] * lastMove[j];
     }
     System.arraycopy(next, 0, point, 0, point.length);
-    Vectors.combine(1, aheadSlope, 1, bent, slope);
+    Vectors.combine(1, aheadSlope, 1, product, slope);
     momentum = uphill > 0 ? 1 : nextMomentum;
-    return stiffness * length;
+    return lipschitz * length;
   }
 
   private double backtrack() {
     double[] diagonal = problem.hessian().metric();
     for (int round = 0; round < 60; round++) {
-      Arrays.setAll(metric, j -> stiffness * diagonal[j]);
-      for (int j = 0; j < pull.length; j++) {
-        pull[j] = metric[j] * ahead[j] - aheadSlope[j];
+      Arrays.setAll(metric, j -> lipschitz * diagonal[j]);
+      for (int j = 0; j < linearTerm.length; j++) {
+        linearTerm[j] = metric[j] * ahead[j] - aheadSlope[j];
       }
-      if (!prox.solve(pull, metric, next)) {
+      if (!prox.solve(linearTerm, metric, next)) {
         break;
       }
       Vectors.combine(1, next, -1, ahead, move);
-      problem.hessian().multiply(move, bent);
+      problem.hessian().multiply(move, product);
       double length = Vectors.squares(metric, move);
-      double bend = Vectors.dot(move, bent);
-      if (bend <= length) {
+      double curvatureAlong = Vectors.dot(move, product);
+      if (curvatureAlong <= length) {
         return length;
       }
-      stiffness *= 1.3 * bend / length;
+      lipschitz *= BACKTRACK_MARGIN * curvatureAlong / length;
     }
     return Double.NaN;
   }

@@ -8,7 +8,7 @@ import dev.sprox.parallel.Workspace;
  *
  * @param point starts at the origin, and receives the answer
  * @param multipliers starts as a guess, and receives those of the answer
- * @param epochLimit the effort at which to stop, however far the work has come
+ * @param epochLimit the epoch at which to stop, however far the work has come
  */
 @SuppressWarnings("ArrayRecordComponent") // Shared on purpose, and never compared.
 record Subproblem(

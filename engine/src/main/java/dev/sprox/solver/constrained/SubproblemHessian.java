@@ -1,12 +1,13 @@
 package dev.sprox.solver.constrained;
 
-import dev.sprox.constraint.Cholesky;
+import dev.sprox.linalg.Symmetric;
+import dev.sprox.linalg.Gram;
+import dev.sprox.linalg.ColumnSubset;
+import java.util.BitSet;
 import dev.sprox.constraint.Vectors;
-import dev.sprox.kernels.Csr;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
-import dev.sprox.kernels.Longs;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
@@ -21,6 +22,9 @@ import java.util.Arrays;
  * have cost as much as that would.
  */
 final class SubproblemHessian {
+  /** A product with a larger formed matrix leaves the caches, and loses to a pass. */
+  private static final long MOST_GRAM_ENTRIES = 1 << 22;
+
   final Matrix matrix;
   final Doubles curvatures;
   final double[] means;
@@ -31,7 +35,8 @@ final class SubproblemHessian {
   private final Doubles ofColumns;
   private final Doubles ofRows;
   private final double[] metric;
-  private final Effort effort;
+  private final EpochCount work;
+  private final Workspace workspace;
   private double[][] gram = {};
   private long productsUntilGram = Long.MAX_VALUE;
 
@@ -41,11 +46,14 @@ final class SubproblemHessian {
       Doubles curvatures,
       Workers workers,
       Workspace workspace,
-      Effort effort) {
-    this.matrix = select(objective.matrix(), columns, workers, workspace);
+      EpochCount work) {
+    BitSet chosen = new BitSet();
+    Arrays.stream(columns).forEach(chosen::set);
+    this.matrix = ColumnSubset.of(objective.matrix(), chosen::get, workers, workspace).matrix();
+    this.workspace = workspace;
     this.curvatures = curvatures;
     this.workers = workers;
-    this.effort = effort;
+    this.work = work;
     this.products = new Products(matrix, 1, workers, workspace);
     this.ofColumns = workspace.doubles(columns.length);
     this.ofRows = workspace.doubles(matrix.rows());
@@ -56,49 +64,10 @@ final class SubproblemHessian {
     }
     products.squares(curvatures, ofColumns);
     this.metric = spreads(ofColumns.toArray());
-    effort.entries(2 * matrix.nonzeros());
-    if ((long) columns.length * columns.length <= Math.min(2 * matrix.nonzeros() + 4096, 1 << 22)) {
+    work.entries(2 * matrix.nonzeros());
+    if ((long) columns.length * columns.length <= Math.min(2 * matrix.nonzeros() + 4096, MOST_GRAM_ENTRIES)) {
       productsUntilGram = matrix.nonzeros() / Math.max(1, matrix.rows()) / 8;
     }
-  }
-
-  private static Matrix select(Matrix all, int[] columns, Workers workers, Workspace workspace) {
-    if (columns.length == all.columns()) {
-      return all;
-    }
-    int[] places = new int[all.columns()];
-    for (int place = 0; place < columns.length; place++) {
-      places[columns[place]] = place + 1;
-    }
-    Longs starts = workspace.longs(all.rows() + 1L);
-    workers.forRows(
-        all,
-        (_, from, to) -> {
-          for (int row = from; row < to; row++) {
-            int count = 0;
-            for (long k = all.start(row), end = all.start(row + 1); k < end; k++) {
-              count += Math.min(1, places[all.column(k)]);
-            }
-            starts.set(row + 1L, count);
-          }
-        });
-    for (long row = 0; row < all.rows(); row++) {
-      starts.set(row + 1, starts.get(row + 1) + starts.get(row));
-    }
-    Csr part =
-        all.alike(all.rows(), columns.length, starts, starts.get(all.rows()), workspace::bytes);
-    workers.forRows(
-        all,
-        (_, from, to) -> {
-          // Writing every entry, and moving on only past the kept ones, avoids a branch.
-          long stop = starts.get(to);
-          for (long k = all.start(from), next = starts.get(from); next < stop; k++) {
-            int place = places[all.column(k)];
-            part.fill(next, place - 1, all, k);
-            next += Math.min(1, place);
-          }
-        });
-    return part;
   }
 
   /** The centred diagonal. An empty or constant column takes the least that any other has. */
@@ -148,7 +117,7 @@ final class SubproblemHessian {
       slopeChanges(direction, ofRows);
       products.gradient(ofRows, ofColumns);
       MemorySegment.ofArray(out).copyFrom(ofColumns.segment());
-      effort.entries(matrix.nonzeros() + matrix.rows() + out.length);
+      work.entries(matrix.nonzeros() + matrix.rows() + out.length);
       return;
     }
     workers.checkpoint();
@@ -158,45 +127,23 @@ final class SubproblemHessian {
         Vectors.add(direction[j], gram[j], out);
       }
     }
-    effort.entries((long) out.length * out.length / 8 + out.length);
+    work.entries((long) out.length * out.length / 8 + out.length);
   }
 
   private double[][] multiplyOut() {
     int size = matrix.columns();
-    double[][][] parts = new double[workers.parts(matrix)][][];
-    Arrays.setAll(parts, _ -> Cholesky.triangle(size));
-    workers.forRows(matrix, parts.length, (worker, from, to) -> addRows(from, to, parts[worker]));
+    Gram former = new Gram(matrix, workers, workspace);
+    ofColumns.copyFrom(means);
+    Symmetric sum = former.form(curvatures, ofColumns);
+    sum.mirror();
+    workspace.reserve(8L * size * size);
     double[][] full = new double[size][size];
     for (int i = 0; i < size; i++) {
-      for (int j = 0; j <= i; j++) {
-        double sum = -totalCurvature * means[i] * means[j];
-        for (double[][] part : parts) {
-          sum += part[i][j];
-        }
-        full[i][j] = sum;
-        full[j][i] = sum;
+      for (int j = 0; j < size; j++) {
+        full[i][j] = sum.get(former.place(i), former.place(j));
       }
     }
-    effort.entries(matrix.nonzeros() * (1 + matrix.nonzeros() / Math.max(1, matrix.rows()) / 8));
+    work.entries(matrix.nonzeros() * (1 + matrix.nonzeros() / Math.max(1, matrix.rows()) / 8));
     return full;
-  }
-
-  private void addRows(int from, int to, double[][] triangle) {
-    int[] indices = new int[triangle.length];
-    double[] values = new double[triangle.length];
-    for (int row = from; row < to; row++) {
-      long start = matrix.start(row);
-      int length = (int) (matrix.start(row + 1) - start);
-      double curvature = curvatures.get(row);
-      for (int k = 0; k < length; k++) {
-        indices[k] = matrix.column(start + k);
-        values[k] = matrix.value(start + k);
-        double[] sums = triangle[indices[k]];
-        double factor = curvature * values[k];
-        for (int earlier = 0; earlier <= k; earlier++) {
-          sums[indices[earlier]] += factor * values[earlier];
-        }
-      }
-    }
   }
 }

@@ -6,7 +6,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The columns of a Newton step: those that are free to move, and the resting ones pushed hardest.
+ * The columns of a Newton step: those that are not at a kink, and the largest KKT violators.
  */
 final class WorkingSet {
   private static final int FEW = 256;
@@ -24,21 +24,21 @@ final class WorkingSet {
     if (columns <= FEW || penalty.coupling().rows() > penalty.coupling().equalities()) {
       return IntStream.range(0, columns).toArray();
     }
-    double[] pushes = new double[columns];
-    Arrays.setAll(pushes, j -> push(penalty.net(), j, weights[j], gradient[j]));
+    double[] violations = new double[columns];
+    Arrays.setAll(violations, j -> kktViolation(penalty.net(), j, weights[j], gradient[j]));
     for (int j : kept) {
-      pushes[j] = Double.POSITIVE_INFINITY;
+      violations[j] = Double.POSITIVE_INFINITY;
     }
-    long free = Arrays.stream(pushes).filter(push -> push == Double.POSITIVE_INFINITY).count();
+    long free = Arrays.stream(violations).filter(violation -> violation == Double.POSITIVE_INFINITY).count();
     double[] waiting =
-        Arrays.stream(pushes).filter(p -> p > 0 && Double.isFinite(p)).sorted().toArray();
+        Arrays.stream(violations).filter(p -> p > 0 && Double.isFinite(p)).sorted().toArray();
     long admitted = FEW + 2 * free;
     double least = waiting.length > admitted ? waiting[(int) (waiting.length - admitted)] : 0;
-    return IntStream.range(0, columns).filter(j -> pushes[j] > 0 && pushes[j] >= least).toArray();
+    return IntStream.range(0, columns).filter(j -> violations[j] > 0 && violations[j] >= least).toArray();
   }
 
-  private static double push(ElasticNet net, int j, double weight, double gradient) {
-    if (!CoupledPenalty.rests(net, j, weight)) {
+  private static double kktViolation(ElasticNet net, int j, double weight, double gradient) {
+    if (!CoupledPenalty.atKink(net, j, weight)) {
       return Double.POSITIVE_INFINITY;
     }
     double slope = gradient + net.l2().get(j) * weight;

@@ -34,8 +34,8 @@ final class Metric {
     this.means = run.workspace().doubles(objective.columns());
     Penalty penalty = objective.penalty();
     this.uniform = !scaled || !penalty.separable();
-    Doubles bends = run.certificate().rows().curvatures();
-    double total = workers.sum((int) bends.length(), (_, from, to) -> dense.sum(bends, from, to));
+    Doubles curvatures = run.certificate().rows().curvatures();
+    double total = workers.sum((int) curvatures.length(), (_, from, to) -> dense.sum(curvatures, from, to));
     this.curvature = total > 1e-12 && total < 1e100 ? total / objective.outputs() : 1;
     try (Workspace scratch = run.workspace().child()) {
       Products products = new Products(objective.matrix(), 1, workers, scratch);
@@ -71,11 +71,11 @@ final class Metric {
   private double scale(int index, double square) {
     double ridge = objective.penalty().curvature(index);
     double mean = means.get(index / objective.outputs());
-    double bend = (square > 0 ? square : mean * mean) + ridge / curvature;
-    if (bend == Double.POSITIVE_INFINITY) {
+    double diagonal = (square > 0 ? square : mean * mean) + ridge / curvature;
+    if (diagonal == Double.POSITIVE_INFINITY) {
       objective.requireModestValues();
     }
-    return bend > 1e-290 ? 1 / bend : 1;
+    return diagonal > 1e-290 ? 1 / diagonal : 1;
   }
 
   /** A step that suits a single column, for backtracking to start from. */

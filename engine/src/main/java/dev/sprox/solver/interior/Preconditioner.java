@@ -210,7 +210,7 @@ interface Preconditioner {
 
     Sparse(Matrix matrix, Coupling coupling, Products products, Workers workers, Workspace memory) {
       this.products = products;
-      this.kkt = new KktFactor(coupling, workers::checkpoint);
+      this.kkt = new KktFactor(coupling, workers::checkpoint, memory::reserve);
       this.dataRows = matrix.rows() - coupling.rows();
       this.scratch = memory.doubles(matrix.columns());
       this.dataCurvatures = memory.doubles(matrix.rows());

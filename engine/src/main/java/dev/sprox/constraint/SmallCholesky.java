@@ -1,10 +1,10 @@
 package dev.sprox.constraint;
 
 /**
- * L·Lᵀ of a small semidefinite matrix, held as the rows of its lower triangle. A row that depends
+ * L·Lᵀ of a small semidefinite matrix, held on the heap, since pair steps make one for each few numbers that they move. A row that depends
  * on earlier ones is dropped, so a consistent system gets the solution that is zero there.
  */
-public final class Cholesky {
+public final class SmallCholesky {
   /** The squared sine of the least angle between a row and the span of the earlier ones. */
   private static final double INDEPENDENT = 1e-13;
 
@@ -12,7 +12,7 @@ public final class Cholesky {
   private final int rank;
 
   /** Factors the triangle in place. A zero on the diagonal drops that row. */
-  public Cholesky(double[][] triangle) {
+  public SmallCholesky(double[][] triangle) {
     this.rows = triangle;
     this.rank = factor(triangle);
   }

@@ -3,11 +3,11 @@ package dev.sprox.solver.constrained;
 import dev.sprox.kernels.Matrix;
 
 /** Counts visits to a matrix's entries as epochs. */
-final class Effort {
+final class EpochCount {
   private final double perEpoch;
   private double entries;
 
-  Effort(Matrix matrix) {
+  EpochCount(Matrix matrix) {
     this.perEpoch = matrix.nonzeros() + matrix.rows() + matrix.columns();
   }
 

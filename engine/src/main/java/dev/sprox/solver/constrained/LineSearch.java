@@ -18,7 +18,13 @@ import org.jspecify.annotations.Nullable;
  * The loss at the iterate and along a Newton step. Steps that have to be cut raise a damping of the
  * curvatures, which keeps the model bounded where the loss is flat.
  */
-final class LossAlongLine {
+final class LineSearch {
+  /** Armijo's share of the predicted decrease. */
+  private static final double SUFFICIENT_DECREASE = 1e-4;
+
+  /** Levenberg's damping at the start and after a failure, as a share of the mean curvature. */
+  private static final double FIRST_DAMPING = 1e-2;
+
   /** How far to go, the intercept there, and what the objective gains. */
   record Step(double length, double intercept, double decrease) {}
 
@@ -32,11 +38,11 @@ final class LossAlongLine {
   private final Doubles changes;
   private final Doubles travelled;
   private final boolean unpenalised;
-  private final @Nullable Envelope envelope;
+  private final @Nullable MoreauEnvelope envelope;
   private double value;
   private double damping;
 
-  LossAlongLine(Run run) {
+  LineSearch(Run run) {
     this.objective = run.objective();
     this.loss = objective.scalarLoss();
     this.workers = run.workers();
@@ -45,11 +51,11 @@ final class LossAlongLine {
     this.damped = run.workspace().doubles(objective.rows());
     this.changes = run.workspace().doubles(objective.rows());
     this.travelled = run.workspace().doubles(objective.rows());
-    this.damping = quadratic() ? 0 : 1e-2;
+    this.damping = quadratic() ? 0 : FIRST_DAMPING;
     this.envelope =
         loss.smooth()
             ? null
-            : new Envelope(
+            : new MoreauEnvelope(
                 loss, run.workspace().doubles(objective.rows()), run.certificate().objective());
     CoupledPenalty penalty = (CoupledPenalty) objective.penalty();
     this.unpenalised =
@@ -76,7 +82,7 @@ final class LossAlongLine {
     value = workers.sum(objective.rows(), (_, from, to) -> evaluate(here, from, to));
   }
 
-  /** For a kinked loss, moves on to a closer rounding of it. */
+  /** For a kinked loss, moves on to a narrower envelope. */
   void tighten() {
     if (envelope != null) {
       envelope.tighten(here);
@@ -123,20 +129,20 @@ final class LossAlongLine {
     hessian.margins(move, interceptMove, changes);
     double before = problem.penalty().value(problem.origin());
     double penaltyChange = problem.penalty().value(problem.point()) - before;
-    double promised =
+    double predicted =
         penaltyChange
             + workers.sum(objective.rows(), (_, f, t) -> dense.dot(here.slopes(), changes, f, t));
     double rounding = 1e-13 * (Math.abs(value) + before);
     for (double length = 1; length > 1e-12; length /= 4) {
       // The penalty is convex, so its chord bounds it.
       double change = valueAt(length) - value + length * penaltyChange;
-      if (change <= 1e-4 * length * Math.min(0, promised) + rounding) {
+      if (change <= SUFFICIENT_DECREASE * length * Math.min(0, predicted) + rounding) {
         damping = quadratic() ? 0 : length == 1 ? damping / 10 : Math.max(damping, 1e-4) / length;
         requireFiniteOptimum(length);
         return new Step(length, intercept + length * interceptMove, Math.max(0, -change));
       }
     }
-    damping = quadratic() ? 0 : Math.max(100 * damping, 1e-2);
+    damping = quadratic() ? 0 : Math.max(100 * damping, FIRST_DAMPING);
     return new Step(0, intercept, 0);
   }
 
@@ -149,7 +155,7 @@ final class LossAlongLine {
         });
   }
 
-  /** The way from the start keeps the equalities, so it can be stretched for ever. */
+  /** The total move keeps the equalities, so any multiple of it is feasible. */
   private void requireFiniteOptimum(double length) {
     if (!unpenalised || envelope != null) {
       return;

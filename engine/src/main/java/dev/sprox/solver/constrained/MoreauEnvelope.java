@@ -5,23 +5,26 @@ import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.loss.ScalarLoss;
 
 /**
- * A kinked loss, rounded off for the method of multipliers:
+ * The Moreau envelope of a kinked loss, for the method of multipliers:
  *
  * <pre>max over a of a·margin − loss*(a) − (width/2)·(a − centre)²</pre>
  *
- * <p>Moving each row's centre to its slope, once the rounded problem is solved, removes the error.
+ * <p>Moving each row's centre to its slope, once the smoothed problem is solved, removes the error.
  */
-final class Envelope {
+final class MoreauEnvelope {
+  /** The least share of the first width: a narrower one makes the Newton steps ill-conditioned. */
+  private static final double NARROWEST = 1e-5;
+
   private final ScalarLoss loss;
   private final Doubles centres;
   private final double narrowest;
   private double width;
 
-  Envelope(ScalarLoss loss, Doubles centres, double width) {
+  MoreauEnvelope(ScalarLoss loss, Doubles centres, double width) {
     this.loss = loss;
     this.centres = centres;
     this.width = width;
-    this.narrowest = 1e-5 * width;
+    this.narrowest = NARROWEST * width;
   }
 
   /** As {@link ScalarLoss#evaluate}. */
@@ -33,10 +36,10 @@ final class Envelope {
       double margin = weight > 0 ? rows.margins().get(i) : 0;
       double slope = loss.dualStep(label, centres.get(i), margin, width);
       double shift = slope - centres.get(i);
-      boolean rounded = slope > loss.lowestSlope(label) && slope < loss.highestSlope(label);
+      boolean quadratic = slope > loss.lowestSlope(label) && slope < loss.highestSlope(label) && (slope != 0 || loss.insensitivity() == 0);
       sum += weight * (slope * margin - loss.conjugate(label, slope) - width / 2 * shift * shift);
       rows.slopes().set(i, weight * slope);
-      rows.curvatures().set(i, rounded ? weight / width : 0);
+      rows.curvatures().set(i, quadratic ? weight / width : 0);
     }
     return sum;
   }
