@@ -113,7 +113,7 @@ def main() -> int:
             outcomes[outcome] += 1
             times.append(answer.seconds)
             if args.seeds or not outcome.startswith(("converged", "separable")):
-                figures = f"{answer.seconds:.2f} s, F {answer.objective:.8g}, gap {answer.gap:.1e}, Clarabel {bound:.8g}"
+                figures = f"{answer.seconds:.2f} s, F {answer.objective:.12g}, gap {answer.gap:.1e}, Clarabel {bound:.8g}"
                 print(f"{seed} {outcome}: {traits}; {answer.note}; {figures}", flush=True)
     print(dict(outcomes), "seconds: median {:.3f}, 99% {:.2f}, most {:.2f}".format(*np.percentile(times, [50, 99, 100])))
     answered = sum(count for outcome, count in outcomes.items() if outcome.startswith(("converged", "separable")))
