@@ -25,6 +25,9 @@ public final class ConstrainedNewton implements Iteration {
   /** An envelope counts as minimised once a step gains this share of the largest gain on it. */
   private static final double ENVELOPE_SOLVED = 1e-4;
 
+  /** What a weight costs in one trial of a prox step, in entries of the matrix. */
+  private static final long PROX_COST = 16;
+
   private static final int SWEEPS = 4;
   private static final int MOST_IDLE_STEPS = 8;
 
@@ -98,7 +101,10 @@ public final class ConstrainedNewton implements Iteration {
   }
 
   private void solve(Subproblem problem) {
-    ProxSteps steps = new ProxSteps(problem, run.workers()::checkpoint);
+    ProxSteps steps = new ProxSteps(problem, () -> {
+      work.entries(PROX_COST * problem.point().length);
+      run.workers().checkpoint();
+    });
     PairSteps pairs = byPairs ? new PairSteps(problem, run.workers(), random, work) : null;
     double first = steps.step();
     // The gap falls at least with the root of this measure, so the last step need not go far.

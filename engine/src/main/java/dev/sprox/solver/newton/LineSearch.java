@@ -131,6 +131,12 @@ final class LineSearch {
     }
     gain = -change / rounding;
     problem.origin.copyFrom(step == 1 ? problem.values : problem.at(step), 0, problem.set.size);
+    if (step > 2) {
+      // Mixing multiplies the old margins' error by step − 1, which would compound.
+      hessian.margins(problem.origin, end);
+      addOffsets();
+      value = lossAt(1);
+    }
     accept(value);
     return step;
   }
