@@ -3,7 +3,8 @@ package dev.sprox.constraint;
 import dev.sprox.penalty.ElasticNet;
 
 /**
- * Minimises Σ (metricⱼ/2)·wⱼ² − linearTermⱼ·wⱼ + net(w) + strength·Σ |wⱼ₊₁ − wⱼ| exactly, in linear time.
+ * Minimises Σ (metricⱼ/2)·wⱼ² − linearTermⱼ·wⱼ + net(w) + strength·Σ |wⱼ₊₁ − wⱼ| exactly, in linear
+ * time.
  *
  * <p>This is Johnson's dynamic programme, extended to a metric, l1 and bounds. The derivative of
  * the best cost of weights 0 to j, as a function of wⱼ, is piecewise linear. Passing a link clips
@@ -116,7 +117,8 @@ final class ChainProx {
    * Writes the links' multipliers at a solution, from {@code first} on. Each exceeds the one before
    * by a subgradient of one weight's own terms: ranges go forward, and choices backward.
    */
-  void multipliers(double[] linearTerm, double[] metric, double[] weights, double[] out, int first) {
+  void multipliers(
+      double[] linearTerm, double[] metric, double[] weights, double[] out, int first) {
     int last = weights.length - 1;
     double low = 0;
     double high = 0;

@@ -8,8 +8,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Minimises Σ (metricⱼ/2)·wⱼ² − linearTermⱼ·wⱼ + h(w) + fused(w) subject to A·w = c.
  *
- * <p>For multipliers ν the minimiser w(ν) is a plain prox of linearTerm − Aᵀν. Newton's method, with a
- * line search on the concave dual, solves A·w(ν) = c. It starts from the last call's multipliers.
+ * <p>For multipliers ν the minimiser w(ν) is a plain prox of linearTerm − Aᵀν. Newton's method,
+ * with a line search on the concave dual, solves A·w(ν) = c. It starts from the last call's
+ * multipliers.
  */
 public final class CoupledProx {
   private static final double ROUNDING = 1e-15;
@@ -25,7 +26,7 @@ public final class CoupledProx {
   private final double[] linearChange;
   private final double[] residuals;
   private final double[] step;
-  private @Nullable KktFactor kkt ;
+  private @Nullable KktFactor kkt;
   private double[] metric = {};
 
   /** The coupling may not be {@link Coupling#general}, and a chain needs an elastic net. */
@@ -127,13 +128,15 @@ public final class CoupledProx {
         if (row >= residuals.length) {
           boolean tied = coupling.dot(row, weights) == 0;
           dualRegularisation[row] =
-              tied ? leastDerivative * coupling.scaledSquares(row, metric) : Double.POSITIVE_INFINITY;
+              tied
+                  ? leastDerivative * coupling.scaledSquares(row, metric)
+                  : Double.POSITIVE_INFINITY;
         }
       }
       checkpoint.run();
       kkt = kkt != null ? kkt : new KktFactor(coupling, checkpoint, _ -> {});
-      kkt .factor(curvatures, dualRegularisation);
-      kkt .solve(linearChange, step);
+      kkt.factor(curvatures, dualRegularisation);
+      kkt.solve(linearChange, step);
       Arrays.fill(linearChange, 0);
     }
     for (int row = 0; row < residuals.length; row++) {

@@ -1,7 +1,7 @@
 package dev.sprox.constraint;
 
-import java.util.function.LongConsumer;
 import java.util.Arrays;
+import java.util.function.LongConsumer;
 
 /**
  * A sparse L·D·Lᵀ factor of the KKT matrix
@@ -108,17 +108,24 @@ public final class KktFactor {
     }
   }
 
-  /** Factors the matrix. A regularisation that is too small to pivot on is raised, in the caller's array. */
+  /**
+   * Factors the matrix. A regularisation that is too small to pivot on is raised, in the caller's
+   * array.
+   */
   public void factor(double[] curvatures, double[] dualRegularisation) {
     Arrays.fill(work, 0);
     long sinceCheckpoint = 0;
     for (int node = 0; node < nodes; node++) {
       int row = order[node] - columns;
       if (row >= 0 && ordering.precedesColumns(row)) {
-        dualRegularisation[row] = Math.max(dualRegularisation[row], LEAST_REGULARISATION * coupling.scaledSquares(row, curvatures));
+        dualRegularisation[row] =
+            Math.max(
+                dualRegularisation[row],
+                LEAST_REGULARISATION * coupling.scaledSquares(row, curvatures));
       }
       ends[node] = starts[node];
-      sinceCheckpoint += eliminate(node, row < 0 ? curvatures[order[node]] : -dualRegularisation[row]);
+      sinceCheckpoint +=
+          eliminate(node, row < 0 ? curvatures[order[node]] : -dualRegularisation[row]);
       if (sinceCheckpoint > 1 << 19) {
         sinceCheckpoint = 0;
         checkpoint.run();

@@ -1,8 +1,9 @@
 package dev.sprox.constraint;
 
 /**
- * L·Lᵀ of a small semidefinite matrix, held on the heap, since pair steps make one for each few numbers that they move. A row that depends
- * on earlier ones is dropped, so a consistent system gets the solution that is zero there.
+ * L·Lᵀ of a small semidefinite matrix, held on the heap, since pair steps make one for each few
+ * numbers that they move. A row that depends on earlier ones is dropped, so a consistent system
+ * gets the solution that is zero there.
  */
 public final class SmallCholesky {
   /** The squared sine of the least angle between a row and the span of the earlier ones. */

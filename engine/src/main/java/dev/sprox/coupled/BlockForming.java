@@ -127,7 +127,8 @@ final class BlockForming {
   }
 
   private boolean spans(double[][] gram) {
-    return new SmallCholesky(Arrays.stream(gram).map(double[]::clone).toArray(double[][]::new)).rank()
+    return new SmallCholesky(Arrays.stream(gram).map(double[]::clone).toArray(double[][]::new))
+            .rank()
         == rank;
   }
 }

@@ -69,7 +69,10 @@ final class CompositeBound extends LowerBound {
         block < blocks.count();
         first += blocks.variables[block++].length) {
       Arrays.fill(
-          metric, first, first + blocks.variables[block].length, lipschitz / blocks.stepSizes[block]);
+          metric,
+          first,
+          first + blocks.variables[block].length,
+          lipschitz / blocks.stepSizes[block]);
     }
     double[] linearTerm = new double[order.length];
     Arrays.setAll(linearTerm, k -> metric[k] * point[k] - slope[k]);

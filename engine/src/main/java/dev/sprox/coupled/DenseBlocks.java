@@ -1,7 +1,7 @@
 package dev.sprox.coupled;
 
-import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.constraint.Coupling;
+import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.constraint.Vectors;
 
 /**
@@ -87,7 +87,8 @@ final class DenseBlocks extends Blocks {
       int one = pair.master();
       int other = pair.partner();
       for (int i = 0; i < constraints; i++) {
-        Vectors.combine(stepSizes[one], grams[one][i], stepSizes[other], grams[other][i], triangle[i]);
+        Vectors.combine(
+            stepSizes[one], grams[one][i], stepSizes[other], grams[other][i], triangle[i]);
       }
       SmallCholesky.factor(triangle);
       factors.write(pair.edge(), triangle);

@@ -35,7 +35,8 @@ final class SumBlocks extends Blocks {
 
   @Override
   void solve(Edges.Pair pair, double[] image, double[][] scratch) {
-    divide(image, filled == 1 ? stepSizes[0] : stepSizes[pair.master()] + stepSizes[pair.partner()]);
+    divide(
+        image, filled == 1 ? stepSizes[0] : stepSizes[pair.master()] + stepSizes[pair.partner()]);
   }
 
   @Override

@@ -15,7 +15,6 @@ import dev.sprox.selection.Methods;
 import dev.sprox.solver.Run;
 import dev.sprox.solver.RunLoop;
 import dev.sprox.solver.Settings;
-import java.util.Map;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 
@@ -37,15 +36,44 @@ public final class LambdaMax {
     GroupPenalty groups = objective.penalty().groups();
     ElasticNet net = objective.net();
     try (Workspace scratch = workspace.child()) {
-      IntPredicate free =
-          j ->
-              (groups == null ? net.l1().get(j) : groups.strength().get(groups.groupOf().get(j)))
-                  == 0;
-      Doubles gradient = restingGradient(objective, net, free, workers, scratch);
+      Doubles gradient = restingGradient(objective, net, free(objective), workers, scratch);
       return groups == null
           ? workers.max(net.blocks(), (_, from, to) -> largestPush(net, gradient, from, to))
           : workers.max(groups.blocks(), (_, from, to) -> largestPush(groups, gradient, from, to));
     }
+  }
+
+  private static IntPredicate free(Objective objective) {
+    GroupPenalty groups = objective.penalty().groups();
+    ElasticNet net = objective.net();
+    return j ->
+        (groups == null ? net.l1().get(j) : groups.strength().get(groups.groupOf().get(j))) == 0;
+  }
+
+  /** Offers the fit of the free weights alone. It is the optimum at λ_max, with exact zeros. */
+  public static void offerFreeFit(Run run) {
+    Objective objective = run.objective();
+    IntPredicate free = free(objective);
+    long count = IntStream.range(0, objective.weights()).filter(free).count();
+    if (count > 0 && count < objective.weights() && objective.penalty().separable()) {
+      try (Workspace scratch = run.workspace().child()) {
+        Certificate fit = fitFree(objective, free, run.workers(), scratch);
+        run.certificate().offer(fit.bestWeights(), fit.bestIntercepts());
+      }
+    }
+  }
+
+  private static Certificate fitFree(
+      Objective objective, IntPredicate free, Workers workers, Workspace scratch) {
+    Objective held = objective.withPenalty(holding(objective.net(), free, scratch));
+    Run run = Run.begin(held, TOLERANCE, workers, scratch, Settings.none(), 0);
+    Status status =
+        new RunLoop(run, Methods.AUTO, MOST_EPOCHS, false, null)
+            .solve(() -> Methods.of(Methods.AUTO).start(run));
+    if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
+      throw new Stopped(status);
+    }
+    return run.certificate();
   }
 
   private static double largestPush(ElasticNet net, Doubles gradient, int from, int to) {
@@ -89,16 +117,13 @@ public final class LambdaMax {
   private static Doubles restingGradient(
       Objective objective, ElasticNet net, IntPredicate free, Workers workers, Workspace scratch) {
     boolean anyFree = IntStream.range(0, net.blocks()).anyMatch(free);
-    Objective held = objective.withPenalty(anyFree ? holding(net, free, scratch) : net);
-    Run run = Run.begin(held, TOLERANCE, workers, scratch, new Settings(Map.of()), 0);
-    Certificate certificate = run.certificate();
+    Certificate certificate =
+        anyFree
+            ? fitFree(objective, free, workers, scratch)
+            : Run.begin(objective.withPenalty(net), TOLERANCE, workers, scratch, Settings.none(), 0)
+                .certificate();
     if (anyFree) {
-      Status status =
-          new RunLoop(run, Methods.AUTO, MOST_EPOCHS, false, null)
-              .solve(() -> Methods.of(Methods.AUTO).start(run));
-      if (status == Status.TIME_LIMIT || status == Status.CANCELLED) {
-        throw new Stopped(status);
-      } else if (!objective.loss().smooth()) {
+      if (!objective.loss().smooth()) {
         return certificate.gradient();
       }
       certificate.offerPrimal(certificate.bestWeights(), certificate.bestIntercepts());

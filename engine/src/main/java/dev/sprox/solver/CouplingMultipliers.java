@@ -134,7 +134,10 @@ public final class CouplingMultipliers implements Multipliers {
   }
 
   private KktFactor kkt() {
-    factor = factor != null ? factor : new KktFactor(coupling, run.workers()::checkpoint, run.workspace()::reserve);
+    factor =
+        factor != null
+            ? factor
+            : new KktFactor(coupling, run.workers()::checkpoint, run.workspace()::reserve);
     return factor;
   }
 

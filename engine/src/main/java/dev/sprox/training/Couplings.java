@@ -1,12 +1,12 @@
 package dev.sprox.training;
 
-import dev.sprox.parallel.Workspace;
 import dev.sprox.SproxException;
 import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.constraint.Coupling;
 import dev.sprox.constraint.Feasibility;
 import dev.sprox.data.Loaded;
 import dev.sprox.data.Storage;
+import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
 import java.util.function.IntConsumer;
 

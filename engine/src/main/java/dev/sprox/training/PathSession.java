@@ -6,6 +6,7 @@ import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
 import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
+import dev.sprox.path.LambdaMax;
 import dev.sprox.path.PathProblems;
 import dev.sprox.path.PathProgress;
 import dev.sprox.path.PathSolver;
@@ -124,7 +125,10 @@ public final class PathSession {
               options.solver,
               options.maxEpochs,
               session::begin,
-              session::offerStart,
+              run -> {
+                LambdaMax.offerFreeFit(run);
+                session.offerStart(run);
+              },
               session.workers,
               session.workspace)
           .solve(this::collect);

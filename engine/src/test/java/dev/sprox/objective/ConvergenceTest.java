@@ -85,10 +85,14 @@ class ConvergenceTest {
       double year = i % 30 - 15;
       double time = random.nextInt(3600);
       centred[i] = new double[] {year / 8, year * year, Math.pow(year, 3), time};
-      raw[i] = new double[] {year + 2005, Math.pow(year + 2005, 2), Math.pow(year + 2005, 3), 1.7e9 + time};
+      raw[i] =
+          new double[] {
+            year + 2005, Math.pow(year + 2005, 2), Math.pow(year + 2005, 3), 1.7e9 + time
+          };
     }
     double[] y = labels(centred, value -> Math.sin(2 * value) + 0.1 * random.nextGaussian());
-    assertOptimal(converge(raw, y, Problem::squared), converge(centred, y, Problem::squared).objective());
+    assertOptimal(
+        converge(raw, y, Problem::squared), converge(centred, y, Problem::squared).objective());
   }
 
   @Test
@@ -152,7 +156,8 @@ class ConvergenceTest {
     }
     Fit fit = converge(x, y, Problem::logistic);
     assertThat(fit.warnings()).singleElement().asString().contains("column 2", "no finite optimum");
-    Fit rest = converge(Arrays.copyOfRange(x, 5, 80), Arrays.copyOfRange(y, 5, 80), Problem::logistic);
+    Fit rest =
+        converge(Arrays.copyOfRange(x, 5, 80), Arrays.copyOfRange(y, 5, 80), Problem::logistic);
     assertOptimal(fit, rest.objective() * 75 / 80);
   }
 
@@ -161,7 +166,8 @@ class ConvergenceTest {
     double[][] x = gaussian(50, 2);
     double[] y = classes(x);
     double[] offsets = Arrays.stream(y).map(label -> 3 * label).toArray();
-    assertThat(converge(x, y, data -> Problem.logistic(data).offsets(offsets)).warnings()).isEmpty();
+    assertThat(converge(x, y, data -> Problem.logistic(data).offsets(offsets)).warnings())
+        .isEmpty();
   }
 
   @Test
@@ -213,14 +219,18 @@ class ConvergenceTest {
   @Test
   void anUnconvergedRunSaysWhyAndWhatToTry() {
     double[][] x = gaussian(40, 4);
-    try (Dataset data = Dataset.ofDense(x, labels(x, value -> 1e14 + value + random.nextGaussian()))) {
+    try (Dataset data =
+        Dataset.ofDense(x, labels(x, value -> 1e14 + value + random.nextGaussian()))) {
       Fit rounded = Sprox.solve(Problem.of(data, Loss.absolute()).l1(0.01), ONE);
       assertThat(rounded.status()).isEqualTo(Status.STALLED);
       assertThat(rounded.warnings()).singleElement().asString().contains("double precision");
     }
     try (Dataset data = Dataset.ofDense(x, classes(x))) {
       Fit cut = Sprox.solve(Problem.logistic(data).l1(1e-3), ONE.solver(Solver.FISTA).maxEpochs(1));
-      assertThat(cut.warnings()).singleElement().asString().contains("--max-epochs", "--solver auto");
+      assertThat(cut.warnings())
+          .singleElement()
+          .asString()
+          .contains("--max-epochs", "--solver auto");
     }
   }
 
@@ -228,7 +238,8 @@ class ConvergenceTest {
   void constrainedSolversKeepTheMemoryBudget() {
     double[][] x = gaussian(2, 5000);
     try (Dataset data = Dataset.ofDense(x, new double[] {0, 1})) {
-      assertThatThrownBy(() -> Sprox.solve(Problem.squared(data).fused(1), ONE.memoryBudget(1 << 20)))
+      assertThatThrownBy(
+              () -> Sprox.solve(Problem.squared(data).fused(1), ONE.memoryBudget(1 << 20)))
           .hasMessageContaining("memory budget");
     }
   }

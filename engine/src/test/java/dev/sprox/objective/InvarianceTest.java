@@ -32,9 +32,21 @@ class InvarianceTest {
 
   @ParameterizedTest
   @CsvSource({
-    "logistic, l1", "logistic, none", "logistic, equality", "squared, l1", "squared, group",
-    "squared, bounds", "poisson, l2", "poisson, equality", "huber, l1", "hinge, l1", "hinge, group",
-    "absolute, none", "absolute, equality", "quantile, bounds", "multinomial, l2"
+    "logistic, l1",
+    "logistic, none",
+    "logistic, equality",
+    "squared, l1",
+    "squared, group",
+    "squared, bounds",
+    "poisson, l2",
+    "poisson, equality",
+    "huber, l1",
+    "hinge, l1",
+    "hinge, group",
+    "absolute, none",
+    "absolute, equality",
+    "quantile, bounds",
+    "multinomial, l2"
   })
   void theAnswerAndTheWorkStay(String loss, String penalty) {
     for (int seed = 0; seed < 3; seed++) {
@@ -83,7 +95,8 @@ class InvarianceTest {
       Problem problem =
           switch (penalty) {
             case "l1" -> base.l1(0.02).penaltyFactors(scales);
-            case "l2" -> base.l2(0.02).penaltyFactors(Arrays.stream(scales).map(s -> s * s).toArray());
+            case "l2" ->
+                base.l2(0.02).penaltyFactors(Arrays.stream(scales).map(s -> s * s).toArray());
             case "group" -> base.groupL1(0.05, groups).penaltyFactors(scales);
             case "equality" -> base.l1(0.02).penaltyFactors(scales).equalities(equality);
             case "bounds" ->

@@ -19,7 +19,9 @@ public final class ConstrainedNewton implements Iteration {
   /** A step that gains less than this share of the gap keeps its working set. */
   private static final double SMALL_GAIN = 0.01;
 
-  /** How far a subproblem is solved when its steps cost no pass, in the squared gradient mapping. */
+  /**
+   * How far a subproblem is solved when its steps cost no pass, in the squared gradient mapping.
+   */
   private static final double GRAM_REDUCTION = 1e-8;
 
   /** An envelope counts as minimised once a step gains this share of the largest gain on it. */
@@ -101,16 +103,22 @@ public final class ConstrainedNewton implements Iteration {
   }
 
   private void solve(Subproblem problem) {
-    ProxSteps steps = new ProxSteps(problem, () -> {
-      work.entries(PROX_COST * problem.point().length);
-      run.workers().checkpoint();
-    });
+    ProxSteps steps =
+        new ProxSteps(
+            problem,
+            () -> {
+              work.entries(PROX_COST * problem.point().length);
+              run.workers().checkpoint();
+            });
     PairSteps pairs = byPairs ? new PairSteps(problem, run.workers(), random, work) : null;
     double first = steps.step();
     // The gap falls at least with the root of this measure, so the last step need not go far.
     double enough = Math.pow(0.3 * run.certificate().target() / run.certificate().gap(), 2);
     double goal =
-        first * (problem.hessian().narrow() && !byPairs ? GRAM_REDUCTION : Math.clamp(enough, 1e-3, 0.1));
+        first
+            * (problem.hessian().narrow() && !byPairs
+                ? GRAM_REDUCTION
+                : Math.clamp(enough, 1e-3, 0.1));
     double rounding = 1e-31 * Vectors.squares(problem.hessian().metric(), problem.origin());
     for (double size = first; size > Math.max(goal, rounding); size = steps.step()) {
       if (work.epochs() > problem.epochLimit()) {

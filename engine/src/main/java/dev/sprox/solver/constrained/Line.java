@@ -3,9 +3,7 @@ package dev.sprox.solver.constrained;
 import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.penalty.ElasticNet;
 
-/**
- * A few runs of equal weights that move along a direction, and the penalty's kinks on the way.
- */
+/** A few runs of equal weights that move along a direction, and the penalty's kinks on the way. */
 final class Line {
   final double[] direction;
   private final ElasticNet net;
@@ -62,7 +60,8 @@ final class Line {
   }
 
   /**
-   * The t within the bounds that minimises slope·t + curvatureAlong·t²/2 + the penalty; l2's slope is given.
+   * The t within the bounds that minimises slope·t + curvatureAlong·t²/2 + the penalty; l2's slope
+   * is given.
    */
   double minimise(double slope, double curvatureAlong) {
     double least = Double.NEGATIVE_INFINITY;

@@ -36,7 +36,10 @@ final class MoreauEnvelope {
       double margin = weight > 0 ? rows.margins().get(i) : 0;
       double slope = loss.dualStep(label, centres.get(i), margin, width);
       double shift = slope - centres.get(i);
-      boolean quadratic = slope > loss.lowestSlope(label) && slope < loss.highestSlope(label) && (slope != 0 || loss.insensitivity() == 0);
+      boolean quadratic =
+          slope > loss.lowestSlope(label)
+              && slope < loss.highestSlope(label)
+              && (slope != 0 || loss.insensitivity() == 0);
       sum += weight * (slope * margin - loss.conjugate(label, slope) - width / 2 * shift * shift);
       rows.slopes().set(i, weight * slope);
       rows.curvatures().set(i, quadratic ? weight / width : 0);

@@ -1,8 +1,8 @@
 package dev.sprox.solver.constrained;
 
-import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.constraint.CoupledPenalty;
 import dev.sprox.constraint.Coupling;
+import dev.sprox.constraint.SmallCholesky;
 import dev.sprox.constraint.Vectors;
 import dev.sprox.parallel.Workers;
 import dev.sprox.penalty.ElasticNet;
@@ -94,7 +94,8 @@ final class PairSteps {
     if (!findDirection()) {
       return;
     }
-    double length = line.minimise(Vectors.dot(slopes, line.direction, line.size()), moves.curvatureAlong(line));
+    double length =
+        line.minimise(Vectors.dot(slopes, line.direction, line.size()), moves.curvatureAlong(line));
     for (int unit = 0; length != 0 && unit < line.size(); unit++) {
       double value = line.valueAfter(unit, length);
       for (int j = line.from(unit); j < line.to(unit); j++) {

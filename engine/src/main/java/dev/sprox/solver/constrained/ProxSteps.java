@@ -5,11 +5,13 @@ import dev.sprox.constraint.Vectors;
 import java.util.Arrays;
 
 /**
- * Accelerated proximal gradient steps on a subproblem, in the metric of the Hessian's
- * diagonal. The step is found by backtracking, and momentum is dropped when it points uphill.
+ * Accelerated proximal gradient steps on a subproblem, in the metric of the Hessian's diagonal. The
+ * step is found by backtracking, and momentum is dropped when it points uphill.
  */
 final class ProxSteps {
-  /** Each step first tries this share of the last Lipschitz estimate, so that the estimate can fall. */
+  /**
+   * Each step first tries this share of the last Lipschitz estimate, so that the estimate can fall.
+   */
   private static final double RELAXATION = 0.95;
 
   /** After a failure it rises this far above the curvature met, so that one retry is usual. */

@@ -1,20 +1,20 @@
 package dev.sprox.solver.constrained;
 
-import dev.sprox.linalg.Symmetric;
-import dev.sprox.linalg.Gram;
-import dev.sprox.linalg.ColumnSubset;
-import java.util.BitSet;
 import dev.sprox.constraint.Vectors;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.Matrix;
+import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.linalg.Gram;
 import dev.sprox.linalg.Products;
+import dev.sprox.linalg.Symmetric;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import java.lang.foreign.MemorySegment;
 import java.util.Arrays;
+import java.util.BitSet;
 
 /**
  * Xᵀ·diag(curvatures)·X over some columns. With an intercept the columns are centred, which is the
@@ -65,7 +65,8 @@ final class SubproblemHessian {
     products.squares(curvatures, ofColumns);
     this.metric = spreads(ofColumns.toArray());
     work.entries(2 * matrix.nonzeros());
-    if ((long) columns.length * columns.length <= Math.min(2 * matrix.nonzeros() + 4096, MOST_GRAM_ENTRIES)) {
+    if ((long) columns.length * columns.length
+        <= Math.min(2 * matrix.nonzeros() + 4096, MOST_GRAM_ENTRIES)) {
       productsUntilGram = matrix.nonzeros() / Math.max(1, matrix.rows()) / 8;
     }
   }

@@ -5,9 +5,7 @@ import dev.sprox.penalty.ElasticNet;
 import java.util.Arrays;
 import java.util.stream.IntStream;
 
-/**
- * The columns of a Newton step: those that are not at a kink, and the largest KKT violators.
- */
+/** The columns of a Newton step: those that are not at a kink, and the largest KKT violators. */
 final class WorkingSet {
   private static final int FEW = 256;
 
@@ -29,12 +27,17 @@ final class WorkingSet {
     for (int j : kept) {
       violations[j] = Double.POSITIVE_INFINITY;
     }
-    long free = Arrays.stream(violations).filter(violation -> violation == Double.POSITIVE_INFINITY).count();
+    long free =
+        Arrays.stream(violations)
+            .filter(violation -> violation == Double.POSITIVE_INFINITY)
+            .count();
     double[] waiting =
         Arrays.stream(violations).filter(p -> p > 0 && Double.isFinite(p)).sorted().toArray();
     long admitted = FEW + 2 * free;
     double least = waiting.length > admitted ? waiting[(int) (waiting.length - admitted)] : 0;
-    return IntStream.range(0, columns).filter(j -> violations[j] > 0 && violations[j] >= least).toArray();
+    return IntStream.range(0, columns)
+        .filter(j -> violations[j] > 0 && violations[j] >= least)
+        .toArray();
   }
 
   private static double kktViolation(ElasticNet net, int j, double weight, double gradient) {

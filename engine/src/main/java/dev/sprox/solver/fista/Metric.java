@@ -35,7 +35,8 @@ final class Metric {
     Penalty penalty = objective.penalty();
     this.uniform = !scaled || !penalty.separable();
     Doubles curvatures = run.certificate().rows().curvatures();
-    double total = workers.sum((int) curvatures.length(), (_, from, to) -> dense.sum(curvatures, from, to));
+    double total =
+        workers.sum((int) curvatures.length(), (_, from, to) -> dense.sum(curvatures, from, to));
     this.curvature = total > 1e-12 && total < 1e100 ? total / objective.outputs() : 1;
     try (Workspace scratch = run.workspace().child()) {
       Products products = new Products(objective.matrix(), 1, workers, scratch);
