@@ -1,6 +1,7 @@
 /** The command line. It exports nothing: its interface is its commands, flags and output. */
 @SuppressWarnings("requires-automatic")
 module dev.sprox.tools {
+  requires java.management;
   requires VectorGraphics2D;
   requires ch.randelshofer.fastdoubleparser;
   requires com.fasterxml.jackson.core;

@@ -20,6 +20,9 @@ public final class Cholesky {
   /** The squared sine of the least angle between a row and the span of the earlier ones. */
   private static final double INDEPENDENT = 1e-14;
 
+  /** A squared pivot that an update shrinks by more has lost half of its digits. */
+  private static final double LEAST_SHRINKAGE = 1e-8;
+
   private final boolean floors;
   private final int stride;
   private final Doubles factor; // Zero from the diagonal on.
@@ -116,6 +119,35 @@ public final class Cholesky {
       inversePivots.set(row, inverse);
     }
     truncate(size - 1);
+  }
+
+  /**
+   * Adds factor·v·vᵀ to the matrix (Gill, Golub, Murray and Saunders, "Methods for Modifying Matrix
+   * Factorizations"), and overwrites v. If the sum is not clearly definite, it keeps no rows.
+   */
+  public void addOuterProduct(double multiple, Doubles v) {
+    double sigma = multiple;
+    for (int row = 0; row < size; row++) {
+      double rest = v.get(row);
+      for (int k = 0; k < row; k++) {
+        double entry = factor.get(start(row) + k);
+        rest -= entry * v.get(k);
+        factor.set(
+            start(row) + k, entry * rotations.get(2L * k) + rest * rotations.get(2L * k + 1));
+      }
+      double solved = rest * inversePivots.get(row);
+      double square = 1 + sigma * solved * solved;
+      if (!(square > LEAST_SHRINKAGE)) {
+        truncate(0);
+        return;
+      }
+      double growth = Math.sqrt(square);
+      v.set(row, solved);
+      rotations.set(2L * row, growth);
+      rotations.set(2L * row + 1, sigma * solved / growth);
+      inversePivots.set(row, inversePivots.get(row) / growth);
+      sigma /= square;
+    }
   }
 
   /** An entry of L, on or below the diagonal. */

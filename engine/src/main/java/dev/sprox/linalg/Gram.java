@@ -37,11 +37,15 @@ public final class Gram {
   private final GramPanel[] panels;
 
   public Gram(Matrix matrix, Workers workers, Workspace memory) {
+    this(matrix, BlockKernels.chosen(matrix.nonzeros() * matrix.columns() / 16), workers, memory);
+  }
+
+  public Gram(Matrix matrix, BlockKernels kernels, Workers workers, Workspace memory) {
     this.matrix = matrix;
     this.workers = workers;
     this.places = memory.ints(matrix.columns());
     this.dense = order();
-    this.kernels = BlockKernels.chosen(matrix.nonzeros() * dense / 16);
+    this.kernels = kernels;
     int size = matrix.columns() + 1;
     this.totals = memory.doubles(size);
     this.shifts = memory.doubles(size);

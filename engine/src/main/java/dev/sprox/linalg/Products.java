@@ -102,6 +102,10 @@ public final class Products {
         matrix.rows(),
         outputs,
         (from, to, sums) -> {
+          if (outputs == 1) {
+            sums[0] += dense.sum(slopes, from, to);
+            return;
+          }
           for (int k = 0; k < outputs; k++) {
             double sum = 0;
             for (long i = from; i < to; i++) {

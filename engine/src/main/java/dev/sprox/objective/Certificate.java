@@ -329,6 +329,10 @@ public final class Certificate {
     return Math.max(0, best - bound);
   }
 
+  public double tolerance() {
+    return tolerance;
+  }
+
   /** The gap that counts as converged. */
   public double target() {
     return targetAt(best);

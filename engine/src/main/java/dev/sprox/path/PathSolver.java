@@ -13,6 +13,7 @@ import dev.sprox.selection.Methods;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
 import dev.sprox.solver.RunLoop;
+import dev.sprox.solver.newton.Costs;
 import dev.sprox.solver.newton.ProxNewton;
 import dev.sprox.solver.newton.Transposed;
 import java.util.ArrayList;
@@ -39,6 +40,12 @@ public final class PathSolver {
 
   private static final int LONGEST_ROUND = 10;
 
+  /** A pass of less work is not worth sharing, so workers take the points in turn instead. */
+  private static final double SHARED_PASS = 300_000;
+
+  /** More would leave each too far from its last point. */
+  private static final int MOST_CHAINS = 4;
+
   /** About what Newton's method holds for each row, weight and entry of a member. */
   private static final int BYTES_PER_MARGIN = 200;
 
@@ -53,7 +60,8 @@ public final class PathSolver {
   private final Workers workers;
   private final Transposed transposed;
   private final boolean continued;
-  private final List<Member> members = new ArrayList<>();
+  private final int stride;
+  private final List<Chain> chains = new ArrayList<>();
 
   /** {@code offerStart} offers a start for the first point of the member that has all rows. */
   public PathSolver(
@@ -80,9 +88,13 @@ public final class PathSolver {
         solver.equals(Methods.AUTO)
             && Auto.continuesNewton(first)
             && (problems.size() + 1) * bytes < memory.remaining();
+    boolean small = continued && Costs.pass(first.matrix(), first.outputs()) < SHARED_PASS;
+    this.stride = small && problems.size() == 1 ? Math.min(workers.size(), MOST_CHAINS) : 1;
     for (int member = 0; member < problems.size(); member++) {
-      boolean fold = continued && member < problems.folds().count();
-      members.add(new Member(member, fold ? workers.single() : workers, memory.child()));
+      for (int chain = 0; chain < stride; chain++) {
+        boolean alone = small || (continued && member < problems.folds().count());
+        chains.add(new Chain(member, chain, alone ? workers.single() : workers, memory.child()));
+      }
     }
   }
 
@@ -91,33 +103,48 @@ public final class PathSolver {
    * cancellation, after giving it the points that are complete.
    */
   public void solve(Consumer<List<Solved>> sink) {
-    int folds = problems.folds().count();
+    List<Chain> alone = chains.stream().filter(chain -> chain.pool != workers).toList().reversed();
     int round =
-        folds == 0 || !continued
+        alone.isEmpty()
             ? 1
-            : Math.clamp(
-                ROUND_ENTRIES / (1 + problems.whole().matrix().nonzeros()), 1, LONGEST_ROUND);
-    for (int from = 0, to = 1; from < problems.points(); from = to, to += round) {
+            : stride
+                * Math.clamp(
+                    ROUND_ENTRIES / (1 + problems.whole().matrix().nonzeros()), 1, LONGEST_ROUND);
+    int published = 0;
+    for (int to = stride; published < problems.points(); to += round) {
       int end = Math.min(to, problems.points());
       AtomicInteger next = new AtomicInteger();
       try {
-        members.getLast().solveUpTo(end);
+        chains.stream()
+            .filter(chain -> chain.pool == workers)
+            .forEach(chain -> chain.solveUpTo(end));
         workers.runOn(
-            continued ? Math.clamp(folds, 1, workers.size()) : 1,
-            _ -> {
-              for (int fold = next.getAndIncrement(); fold < folds; fold = next.getAndIncrement()) {
-                members.get(fold).solveUpTo(end);
+            Math.clamp(alone.size(), 1, workers.size()),
+            worker -> {
+              // Chains of one member stay on their workers, and so in their caches.
+              int k = stride > 1 ? worker : next.getAndIncrement();
+              for (; k < alone.size(); k = stride > 1 ? alone.size() : next.getAndIncrement()) {
+                alone.get(k).solveUpTo(end);
               }
             });
       } finally {
-        while (members.stream().noneMatch(member -> member.answers.isEmpty())) {
-          sink.accept(members.stream().map(member -> member.answers.removeFirst()).toList());
+        for (;
+            holders(published).stream().noneMatch(chain -> chain.answers.isEmpty());
+            published++) {
+          sink.accept(
+              holders(published).stream().map(chain -> chain.answers.removeFirst()).toList());
         }
       }
     }
   }
 
-  private final class Member {
+  /** Each member's chain for this point. */
+  private List<Chain> holders(int point) {
+    return stride == 1 ? chains : List.of(chains.get(point % stride));
+  }
+
+  /** One member, at every stride-th point. */
+  private final class Chain {
     final List<Solved> answers = new ArrayList<>();
     private final int number;
     private final Workers pool;
@@ -128,14 +155,15 @@ public final class PathSolver {
     private @Nullable RowBlock block;
     private int point;
 
-    Member(int number, Workers pool, Workspace memory) {
+    Chain(int number, int point, Workers pool, Workspace memory) {
+      this.point = point;
       this.number = number;
       this.pool = pool;
       this.memory = memory;
     }
 
     void solveUpTo(int end) {
-      for (; point < end; point++) {
+      for (; point < end; point += stride) {
         Run present = begin(problems.at(number, point));
         RunLoop loop = new RunLoop(present, solver, maxEpochs, false, null);
         Status status = loop.solve(() -> start(present));
@@ -167,11 +195,10 @@ public final class PathSolver {
       Certificate certificate = run.certificate();
       double[] lambdas = problems.lambdas();
       if (newton != null) {
-        double change = lambdas[point] - lambdas[point - 1];
-        newton.retarget(
-            run,
-            lambdas[point] / lambdas[point - 1],
-            point > 1 ? change / (lambdas[point - 1] - lambdas[point - 2]) : 0);
+        double last = lambdas[point - stride];
+        double reach =
+            point < 2 * stride ? 0 : (lambdas[point] - last) / (last - lambdas[point - 2 * stride]);
+        newton.retarget(run, lambdas[point] / last, reach);
       } else if (before != null) {
         try (Workspace scratch = memory.child()) {
           Doubles weights = scratch.doubles(objective.weights());

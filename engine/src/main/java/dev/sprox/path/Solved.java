@@ -3,7 +3,7 @@ package dev.sprox.path;
 import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.solver.Snapshot;
-import java.util.stream.IntStream;
+import java.util.Arrays;
 
 /**
  * One member's answer at one point.
@@ -22,10 +22,18 @@ public record Solved(
 
   static Solved of(
       Doubles weights, double[] intercepts, Status status, Snapshot end, double heldOutLoss) {
-    int[] indices =
-        IntStream.range(0, (int) weights.length()).filter(j -> weights.get(j) != 0).toArray();
-    double[] values = IntStream.of(indices).mapToDouble(weights::get).toArray();
-    return new Solved(indices, values, intercepts, status, end, heldOutLoss);
+    int[] indices = new int[64];
+    int count = 0;
+    for (int j = 0, length = (int) weights.length(); j < length; j++) {
+      if (weights.get(j) != 0) {
+        indices = count < indices.length ? indices : Arrays.copyOf(indices, 2 * count);
+        indices[count++] = j;
+      }
+    }
+    int[] used = Arrays.copyOf(indices, count);
+    double[] values = new double[count];
+    Arrays.setAll(values, k -> weights.get(used[k]));
+    return new Solved(used, values, intercepts, status, end, heldOutLoss);
   }
 
   /** Writes the weights to an array of zeros. */

@@ -81,7 +81,13 @@ public record ElasticNet(int blocks, PerWeight l1, PerWeight l2, PerWeight lower
   @Override
   public double value(Doubles weights, int from, int to) {
     if (!uniform()) {
-      return ColumnPenalty.super.value(weights, from, to);
+      double sum = 0;
+      for (int j = from; j < to; j++) {
+        if (weights.get(j) != 0) {
+          sum += value(j, weights.get(j));
+        }
+      }
+      return sum;
     }
     return (l1.common() == 0 ? 0 : l1.common() * dense().sumOfMagnitudes(weights, from, to))
         + (l2.common() == 0 ? 0 : l2.common() / 2 * dense().dot(weights, weights, from, to));
@@ -99,16 +105,33 @@ public record ElasticNet(int blocks, PerWeight l1, PerWeight l2, PerWeight lower
 
   @Override
   public double gauge(Doubles gradient, int from, int to) {
-    if (!plain() || vanishes()) {
+    if (bounded() || vanishes()) {
       return ColumnPenalty.super.gauge(gradient, from, to);
+    } else if (!uniform()) {
+      double gauge = 0;
+      for (int j = from; j < to; j++) {
+        if (l2.get(j) == 0 && !(Math.abs(gradient.get(j)) <= gauge * l1.get(j))) {
+          gauge = Math.max(gauge, Math.abs(gradient.get(j)) / l1.get(j));
+        }
+      }
+      return gauge;
     }
     return l2.common() > 0 ? 0 : dense().largestMagnitude(gradient, from, to) / l1.common();
   }
 
   @Override
   public double conjugate(Doubles gradient, double scale, int from, int to) {
-    if (!plain()) {
+    if (bounded()) {
       return ColumnPenalty.super.conjugate(gradient, scale, from, to);
+    } else if (!uniform() && l2.common() > 0) {
+      double sum = 0;
+      for (int j = from; j < to; j++) {
+        double excess = Math.abs(scale * gradient.get(j)) - l1.get(j);
+        if (!(excess <= 0) && l2.get(j) > 0) {
+          sum += excess * excess / (2 * l2.get(j));
+        }
+      }
+      return sum;
     }
     return l2.common() == 0
         ? 0

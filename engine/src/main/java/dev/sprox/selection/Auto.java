@@ -7,10 +7,12 @@ import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
 import dev.sprox.solver.dual.DualAscent;
+import dev.sprox.solver.dual.SoftmaxAscent;
 import dev.sprox.solver.fista.Fista;
 import dev.sprox.solver.interior.InteriorPoint;
 import dev.sprox.solver.newton.Costs;
 import dev.sprox.solver.newton.ProxNewton;
+import dev.sprox.solver.newton.RowSpace;
 import dev.sprox.solver.saga.ProxAsaga;
 import java.util.List;
 import java.util.Objects;
@@ -34,13 +36,17 @@ public final class Auto implements Method {
   /** Passes for a sweep of dual ascent, and its sweeps when mild or under l1. Timed on text. */
   private static final double SWEEP_PASSES = 2.5;
 
-  private static final double MILD_SWEEPS = 8;
+  private static final double ROW_STEP = 30;
+  private static final double MILD_SWEEPS = 6;
   private static final double PROXIMAL_SWEEPS = 40;
 
   /** Newton's Hessians and its other passes, where it forms the whole Hessian. */
   private static final double HESSIANS = 3;
 
   private static final double NEWTON_PASSES = 25;
+
+  /** Its passes where it uses conjugate gradients instead. */
+  private static final double CONJUGATE_PASSES = 200;
 
   private static final int SAMPLED_ROWS = 64;
 
@@ -61,6 +67,13 @@ public final class Auto implements Method {
     Objective objective = run.objective();
     if (ProxNewton.takes(objective)) {
       Function<Run, Iteration> dual = Boolean.getBoolean("newton") ? null : cheaperDualAscent(run);
+      double inRows = RowSpace.cost(objective, run.workspace());
+      if (inRows
+          < Math.min(
+              HESSIANS * Costs.wholeHessian(objective),
+              CONJUGATE_PASSES * Costs.pass(objective.matrix(), objective.outputs()))) {
+        return new Alternation(run, NEWTON_PATIENCE, RowSpace::new, ProxNewton::new);
+      }
       return dual == null ? newton(run) : new Alternation(run, PATIENCE, dual, ProxNewton::new);
     } else if (!objective.loss().smooth() && objective.penalty().ridge() > 0) {
       return new Alternation(run, KINK_PATIENCE, DualAscent::ridge, new NonsmoothLoss()::start);
@@ -88,7 +101,15 @@ public final class Auto implements Method {
   private static @Nullable Function<Run, Iteration> cheaperDualAscent(Run run) {
     Objective objective = run.objective();
     ElasticNet net = objective.net();
-    if (!objective.loss().isScalar()
+    if (objective.outputs() > 1) {
+      double cost =
+          SWEEP_PASSES * PROXIMAL_SWEEPS * Costs.pass(objective.matrix(), objective.outputs());
+      return objective.penalty().ridge() > 0
+              && !objective.matrix().dense()
+              && HESSIANS * Costs.wholeHessian(objective) > 5 * cost
+          ? SoftmaxAscent::new
+          : null;
+    } else if (!objective.loss().isScalar()
         || !objective.penalty().isElasticNet()
         || net.bounded()
         || net.vanishes()
@@ -97,20 +118,23 @@ public final class Auto implements Method {
     }
     Matrix matrix = objective.matrix();
     boolean ridge = net.ridge() > 0;
-    boolean mild =
-        ridge
-            && objective.scalarLoss().smoothness() * meanSquaredNorm(matrix)
-                <= MILD * matrix.rows() * net.ridge();
+    double condition =
+        objective.scalarLoss().smoothness()
+            * meanSquaredNorm(matrix)
+            / (matrix.rows() * net.ridge());
+    boolean mild = condition <= MILD;
     double pass = Costs.pass(matrix, 1);
-    double dualCost = SWEEP_PASSES * pass * (mild ? MILD_SWEEPS : PROXIMAL_SWEEPS);
+    double dualCost =
+        (SWEEP_PASSES * pass + ROW_STEP * matrix.rows())
+            * (mild ? MILD_SWEEPS * (1 + condition / 2) : PROXIMAL_SWEEPS);
     if (HESSIANS * Costs.wholeHessian(objective) + NEWTON_PASSES * pass < dualCost
         || (matrix.dense() && !mild)) {
       return null;
     }
     // Where columns far outnumber rows, the dual is well conditioned however weak the ridge.
     boolean wide = ridge && objective.columns() > 8L * objective.rows();
-    // The plain form is the quicker by a third, but the proximal one shares better among many.
-    return wide || (mild && run.workers().size() <= 8) ? DualAscent::ridge : DualAscent::proximal;
+
+    return wide || mild ? DualAscent::ridge : DualAscent::proximal;
   }
 
   private static @Nullable Method specialist(Objective objective) {

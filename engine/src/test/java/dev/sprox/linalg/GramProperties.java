@@ -78,6 +78,11 @@ class GramProperties {
       kept.remove(gone);
       factor.extend(size - 1, entries, () -> {});
       assertSolves(factor, entries, random, memory);
+      double[] v = random.doubles(size - 1).toArray();
+      factor.addOuterProduct(2, memory.doubles(v));
+      assertSolves(factor, (i, j) -> entries.get(i, j) + 2 * v[i] * v[j], random, memory);
+      factor.addOuterProduct(-2, memory.doubles(v));
+      assertSolves(factor, entries, random, memory);
     }
   }
 

@@ -78,7 +78,8 @@ final class ColumnHessian implements Hessian, CoordinateProducts {
       Floats state = slots[slot] = memory.floats(length);
       Arrays.setAll(residuals[slot], k -> state.slice((long) k * padded, padded));
     }
-    this.descent = new CoordinateDescent(problem, this, diagonal, workers, memory);
+    SweepOrder order = new SweepOrder(set.intercepts != 1, run.seed() + set.size);
+    this.descent = new CoordinateDescent(problem, this, diagonal, order, workers, memory);
   }
 
   private int entries(int i) {

@@ -8,9 +8,9 @@ import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Minimises a subproblem by cyclic block coordinate descent, with Anderson extrapolation. Between
- * full sweeps it skips the blocks at zero. Where H is formed, an exact solve on the support follows
- * once the sweeps have cost as much as it does.
+ * Minimises a subproblem by block coordinate descent, with Anderson extrapolation. Between full
+ * sweeps it skips the blocks at zero. Where H is formed, an exact solve on the support follows once
+ * the sweeps have cost as much as it does.
  */
 final class CoordinateDescent {
   /** What a coordinate's step costs beside its products, in sparse entries. */
@@ -23,6 +23,7 @@ final class CoordinateDescent {
   private final CoordinateProducts products;
   private final Doubles diagonal;
   private final Workers workers;
+  private final SweepOrder order;
   private final BlockStep step;
   private final Anderson anderson;
   private final Doubles bounds;
@@ -36,8 +37,10 @@ final class CoordinateDescent {
       Subproblem problem,
       CoordinateProducts products,
       Doubles diagonal,
+      SweepOrder order,
       Workers workers,
       Workspace memory) {
+    this.order = order;
     WorkingSet set = problem.set;
     this.problem = problem;
     this.products = products;
@@ -60,10 +63,12 @@ final class CoordinateDescent {
 
   /** Starts from the subproblem's values. Returns the work. */
   double minimise(Hessian.Accuracy accuracy, @Nullable SupportSolve exact) {
-    double first = begin();
+    double first = problem.residual;
+    begin();
     double work = 0;
     double sinceExact = 0;
     double value = value();
+    double recorded = 1;
     boolean full = true;
     problem.sweeps = 0;
     problem.reduction = 0;
@@ -92,28 +97,29 @@ final class CoordinateDescent {
         sinceExact = 0;
       } else if (anderson.record()) {
         value = value();
-        anderson.extrapolate(diagonal, step);
+        if (!order.shuffled()) {
+          anderson.extrapolate(diagonal, step);
+        }
         value = keepIfLower(value, 0);
+        if (exact == null) {
+          order.observe(problem.reduction / recorded);
+        }
+        recorded = problem.reduction;
         full |= problem.sweeps % (2 * Anderson.DEPTH) == Anderson.DEPTH;
       }
     }
     return work;
   }
 
-  /** Sets up H·δ, and returns what a sweep from the origin would yield if H were diagonal. */
-  private double begin() {
-    double size = 0;
-    for (int block = 0; block < problem.set.blocks; block++) {
-      size += problem.squaredStep(block, diagonal);
-    }
-    products.reset(Math.sqrt(size));
+  /** Sets up H·δ. */
+  private void begin() {
+    products.reset(Math.sqrt(problem.residual));
     for (int i = 0; i < problem.set.size; i++) {
       double guess = problem.values.get(i);
       problem.values.set(i, problem.origin.get(i));
       step.moveTo(0, i, guess);
     }
     anderson.restart();
-    return size;
   }
 
   /** Backtracks toward the last recorded iterate, whose value is given. Returns the value. */
@@ -143,13 +149,16 @@ final class CoordinateDescent {
           || (block < set.singles
               ? !problem.rests(block, problem.values.get(block))
               : problem.norm(block, problem.values) > 0)) {
-        double work = workBefore.get(count);
-        for (int i = set.start(block); i < set.start(block + 1); i++) {
-          work += STEP_WORK + products.work(i);
-        }
         listed.set(count++, block);
-        workBefore.set(count, work);
       }
+    }
+    order.arrange(listed, count);
+    for (int k = 0; k < count; k++) {
+      double work = workBefore.get(k);
+      for (int i = set.start(listed.get(k)); i < set.start(listed.get(k) + 1); i++) {
+        work += STEP_WORK + products.work(i);
+      }
+      workBefore.set(k + 1L, work);
     }
   }
 

@@ -21,6 +21,9 @@ final class GramHessian implements Hessian, CoordinateProducts {
   /** A dense multiply-add from cache, in sparse entries. */
   static final double DENSE_WORK = 0.15;
 
+  /** A curvature that is further from H's is rounding, or calls for a new H. */
+  private static final double MOST_CORRECTION = 100;
+
   private final Objective objective;
   private final Workers workers;
   private final WorkingSet set;
@@ -52,10 +55,11 @@ final class GramHessian implements Hessian, CoordinateProducts {
     this.outputs = objective.outputs();
     this.subset = ColumnSubset.of(objective.matrix(), columns, workers, memory);
     this.products = new Products(subset.matrix(), outputs, workers, memory);
-    this.gram = new Gram(subset.matrix(), workers, memory);
+
     this.matrix = Symmetric.zero(outputs > 1 ? (columns.size() + 1) * outputs : 0, memory);
     this.length = BlockKernels.aligned((columns.size() + 1) * outputs);
     this.kernels = BlockKernels.chosen(objective.matrix().nonzeros() + 8L * length * length);
+    this.gram = new Gram(subset.matrix(), kernels, workers, memory);
     this.localWeights = memory.ints(set.size);
     this.places = memory.ints(set.size);
     for (int i = 0; i < set.size; i++) {
@@ -70,7 +74,8 @@ final class GramHessian implements Hessian, CoordinateProducts {
     this.means = memory.doubles(set.size);
     this.slots = memory.doubles((long) SLOTS * length);
     this.exact = new SupportSolve(problem, this, workers, memory);
-    this.descent = new CoordinateDescent(problem, this, diagonal, workers, memory);
+    this.descent =
+        new CoordinateDescent(problem, this, diagonal, new SweepOrder(false, 0), workers, memory);
   }
 
   @Override
@@ -148,6 +153,48 @@ final class GramHessian implements Hessian, CoordinateProducts {
         matrix.add(a * outputs + l, b * outputs + k, -entry);
       }
     }
+  }
+
+  /** The update of Broyden, Fletcher, Goldfarb and Shanno: H += y·yᵀ/yᵀs − Hs·(Hs)ᵀ/sᵀHs. */
+  @Override
+  public double update(Doubles step, Doubles change, double mostWork) {
+    double work = 3 * DENSE_WORK * set.size * length + 2.0 * exact.size() * exact.size();
+    if (work > mostWork) {
+      return 0;
+    }
+    slots.clear(0, 2L * length);
+    double observed = 0;
+    double modelled = 0;
+    for (int i = 0; i < set.size; i++) {
+      slots.set((long) length + places.get(i), change.get(i));
+      observed += step.get(i) * change.get(i);
+      if (step.get(i) != 0) {
+        move(0, i, step.get(i));
+      }
+    }
+    for (int i = 0; i < set.size; i++) {
+      modelled += step.get(i) * product(0, i);
+    }
+    if (observed > modelled / MOST_CORRECTION && observed < modelled * MOST_CORRECTION) {
+      addOuterProduct(1 / observed, length);
+      addOuterProduct(-1 / modelled, 0);
+    }
+    return work;
+  }
+
+  /** H += multiple·v·vᵀ, for the v that starts here among the slots. */
+  private void addOuterProduct(double multiple, long at) {
+    for (int i = 0; i < set.size; i++) {
+      kernels.axpy(
+          multiple * slots.get(at + places.get(i)),
+          slots,
+          at,
+          matrix.values(),
+          matrix.start(places.get(i)),
+          length);
+      diagonal.set(i, Math.max(0, get(i, i)));
+    }
+    exact.addOuterProduct(multiple, i -> slots.get(at + places.get(i)));
   }
 
   double get(int i, int j) {

@@ -19,6 +19,14 @@ interface Hessian {
   /** Takes H, its diagonal and the means at these rows. */
   void form(RowCurvatures curvatures);
 
+  /**
+   * Corrects H so that this step has this change of the gradient, if the form allows that in less
+   * than the given work. Returns the work.
+   */
+  default double update(Doubles step, Doubles change, double mostWork) {
+    return 0;
+  }
+
   Doubles diagonal();
 
   Doubles means();

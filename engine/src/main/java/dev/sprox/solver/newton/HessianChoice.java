@@ -22,12 +22,16 @@ final class HessianChoice {
   /** A Gram matrix and its factor of this size take 600 MB. */
   private static final int LARGEST_GRAM = 6000;
 
+  /** A formed H serves some three steps, so that is about how long work is remembered. */
+  private static final double MEMORY = 0.7;
+
   private static final int SAMPLED_ROWS = 64;
 
   private final Transposed transposed;
   private final Ints marks;
   private double expectedSweeps = FIRST_SWEEPS;
   private double sweeps;
+  private double recentWork;
   private double gramWork = Double.POSITIVE_INFINITY;
   private boolean formed;
   private boolean paidForTranspose;
@@ -57,7 +61,8 @@ final class HessianChoice {
   /** Counts sweeps, and tells whether they call for another form. */
   boolean count(double more, double work) {
     sweeps += more;
-    if (work < gramWork()) {
+    recentWork = MEMORY * recentWork + work;
+    if (recentWork < gramWork()) {
       return false;
     }
     sweeps *= 4;
@@ -78,9 +83,10 @@ final class HessianChoice {
         ColumnSet.of(matrix.columns(), j -> marks.get(j) == 1, run.workers(), memory);
     expectedSweeps =
         Math.max(
-            formed ? expectedSweeps : 0.7 * expectedSweeps,
+            formed ? expectedSweeps : MEMORY * expectedSweeps,
             formed ? 0 : sweeps * (alongPath ? POINTS_SERVED : 1));
     sweeps = 0;
+    recentWork = 0;
 
     double rowLength = rowLength(matrix, columns);
     double entries = matrix.rows() * rowLength * (matrix.dense() ? Costs.DENSE_ENTRY : 1);

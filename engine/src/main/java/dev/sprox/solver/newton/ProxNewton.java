@@ -1,6 +1,7 @@
 package dev.sprox.solver.newton;
 
 import dev.sprox.kernels.Doubles;
+import dev.sprox.kernels.Kernels;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
@@ -20,6 +21,9 @@ public final class ProxNewton implements Iteration {
   /** See {@link RowCurvatures}. The least only keeps a column's curvature above zero. */
   private static final double LEAST_DAMPING = 1e-9;
 
+  /** After a step that the line search had to cut short. */
+  private static final double FIRST_DAMPING = 0.02;
+
   /** All columns are taken at once if their Hessian costs less than this many full checks. */
   private static final double FEW_CHECKS = 8;
 
@@ -27,6 +31,12 @@ public final class ProxNewton implements Iteration {
   private static final float NEAR = 0.9f;
 
   private static final float WITHIN_REACH = 0.6f;
+
+  /** How far a predicted gradient may be off, as a share of the change of strength. */
+  private static final double PREDICTION_ERROR = 0.1;
+
+  /** A step that gains less, in units of rounding, says nothing about the curvature. */
+  private static final double MEASURABLE_GAIN = 100;
 
   /** What is known of the gradient at the iterate. */
   private enum Gradient {
@@ -47,7 +57,7 @@ public final class ProxNewton implements Iteration {
   private final double[] intercepts;
   private Run run;
   private @Nullable Model model;
-  private @Nullable Doubles earlierWeights;
+  private final @Nullable Secant secant;
   private Gradient gradient = Gradient.NONE;
   private double damping = LEAST_DAMPING;
   private double work;
@@ -55,35 +65,35 @@ public final class ProxNewton implements Iteration {
   private boolean checked = true;
   private boolean partial;
   private boolean reformed;
+  private boolean formedHere;
+  private boolean updatable;
 
   /** Until the first step at a path's point, its strength over that of the last; else 1. */
   private double strengthRatio = 1;
 
-  private double extrapolation;
+  private double reach;
 
-  /** A working set's subproblem, its Hessian, and its gradient before centring. */
-  private record Model(Subproblem problem, Hessian hessian, Doubles uncentred) {}
+  /** A working set's subproblem, its Hessian, its gradient before centring, and its last step. */
+  private record Model(Subproblem problem, Hessian hessian, Doubles uncentred, Doubles lastStep) {}
 
   public ProxNewton(Run run) {
-    this(run, new Transposed(run.objective().matrix(), run.workspace()));
+    this(run, new Transposed(run.objective().matrix(), run.workspace()), null);
   }
 
   /** A solver for the first of a path's points, to be {@link #retarget retargeted} to the rest. */
   public static ProxNewton alongPath(Run run, Transposed transposed) {
-    ProxNewton newton = new ProxNewton(run, transposed);
-    newton.earlierWeights = run.workspace().doubles(run.objective().weights());
-    newton.earlierWeights.copyFrom(newton.weights, 0, newton.weights.length());
-    return newton;
+    return new ProxNewton(run, transposed, new Secant(run.objective(), run.workspace()));
   }
 
-  private ProxNewton(Run run, Transposed transposed) {
+  private ProxNewton(Run run, Transposed transposed, @Nullable Secant secant) {
+    this.secant = secant;
     Objective objective = run.objective();
     this.run = run;
     this.workers = run.workers();
     this.memory = run.workspace().child();
     this.line = new LineSearch(run);
     this.schedule = new Schedule(objective.loss().quadratic());
-    this.screening = new Screening(objective.penalty().blocks(), workers, run.workspace());
+    this.screening = new Screening(objective.penalty().blocks(), run.workspace());
     this.choice = new HessianChoice(run, transposed);
     this.weights = run.workspace().doubles(objective.weights());
     this.intercepts = run.certificate().bestIntercepts();
@@ -107,7 +117,7 @@ public final class ProxNewton implements Iteration {
   public void retarget(Run next, double ratio, double reach) {
     run = next;
     strengthRatio = ratio;
-    extrapolation = reach;
+    this.reach = reach;
     schedule.restart(true);
 
     if (model != null) {
@@ -157,51 +167,58 @@ public final class ProxNewton implements Iteration {
                 || Costs.wholeHessian(objective) < FEW_CHECKS * Costs.check(objective)
             : whole;
     Doubles slopes = run.certificate().gradient();
+    Doubles ahead =
+        secant != null && strengthRatio < 1 && gradient == Gradient.BALANCED
+            ? secant.predict(slopes, reach)
+            : null;
+    // With no prediction, the sequential strong rule: a gradient seldom moves faster than λ.
+    float threshold =
+        (float)
+            Math.max(
+                WITHIN_REACH, 1 - (ahead != null ? PREDICTION_ERROR : 1) * (1 / strengthRatio - 1));
     double outside = 0;
     if (!all) {
       if (gradient != Gradient.BALANCED) {
         run.certificate().products().gradient(line.rows.slopes(), slopes);
         work += Costs.pass(objective.matrix(), objective.outputs());
       }
-      outside = screening.rank(objective.penalty(), weights, slopes);
+      float least = Math.min(threshold, secant != null && choice.formed() ? WITHIN_REACH : NEAR);
+      outside = screening.rank(objective.penalty(), weights, ahead != null ? ahead : slopes, least);
     }
-    // The sequential strong rule: a gradient seldom moves faster than the strength.
-    float threshold = (float) Math.max(WITHIN_REACH, 2 - 1 / strengthRatio);
     partial = outside > 1 && strengthRatio == 1;
     if (model == null || outside > threshold || reformed) {
       memory.rewind();
-      float least =
-          Math.min(threshold, earlierWeights != null && choice.formed() ? WITHIN_REACH : NEAR);
       model =
           create(
-              all
-                  ? screening.chooseAll(objective, memory)
-                  : screening.choose(objective, least, memory));
+              all ? screening.chooseAll(objective, memory) : screening.choose(objective, memory));
       partial |= screening.leftViolators();
     } else if (strengthRatio == 1) {
       schedule.distrust(run.certificate().target());
     }
     // Balancing the slopes of several outputs changes their gradient by more than centring does.
     if (gradient == Gradient.BALANCED && (objective.outputs() == 1 || strengthRatio < 1)) {
-      model
-          .problem()
-          .set
-          .gather(
-              slopes, run.certificate().products().totals(line.rows.slopes()), model.uncentred());
+      model.problem().set.gather(slopes, slopeTotals(), model.uncentred());
     } else {
       gradient = Gradient.NONE;
     }
     return model;
   }
 
+  private double[] slopeTotals() {
+    return run.objective().intercept()
+        ? run.certificate().products().totals(line.rows.slopes())
+        : intercepts;
+  }
+
   private Model create(WorkingSet set) {
     Subproblem problem = new Subproblem(set, run.objective(), memory);
     set.gather(weights, intercepts, problem.origin);
-    Hessian hessian = choice.create(run, problem, earlierWeights != null, memory);
+    Hessian hessian = choice.create(run, problem, secant != null, memory);
     form(hessian);
     schedule.restart(false);
     reformed = false;
-    return new Model(problem, hessian, memory.doubles(set.size));
+    updatable = false;
+    return new Model(problem, hessian, memory.doubles(set.size), memory.doubles(set.size));
   }
 
   private void form(Hessian hessian) {
@@ -211,13 +228,21 @@ public final class ProxNewton implements Iteration {
     formedHere = true;
   }
 
-  private boolean formedHere;
-
+  /** Learns from a new gradient. An H that slowed the last step, but is to stay, is corrected. */
   private void observe(Model present) {
+    Subproblem problem = present.problem();
+    problem.values.copyFrom(problem.gradient, 0, problem.set.size);
     centre(present);
 
     schedule.observe(
         present.problem().estimateGap(present.hessian().diagonal(), Math.abs(line.loss)), target());
+    if (updatable && schedule.limitedByHessian() && !schedule.stale(present.hessian().formWork())) {
+      Kernels.chosen()
+          .dense()
+          .combine(1, problem.gradient, -1, problem.values, problem.values, 0, problem.set.size);
+      work += present.hessian().update(present.lastStep(), problem.values, schedule.stepWork());
+    }
+    updatable = false;
   }
 
   private void centre(Model present) {
@@ -247,25 +272,41 @@ public final class ProxNewton implements Iteration {
       centre(present);
     }
     formedHere = false;
-    guess(problem);
+    problem.begin(hessian.diagonal());
+    boolean ahead =
+        secant != null
+            && strengthRatio < 1
+            && gradient == Gradient.BALANCED
+            && secant.advance(
+                problem, hessian.means(), reach, weights, run.certificate().gradient());
     double stepWork = 2 * hessian.passWork() + Costs.EVALUATION * line.rows.margins().length();
     double inner =
         hessian.minimise(
             problem, schedule.accuracy(target(), partial, stepWork, choice.gramWork()));
     reformed |= choice.count(problem.sweeps, inner);
+    if (ahead) {
+      set.gather(weights, intercepts, problem.origin);
+      centre(present);
+    }
     double slope = 0;
     for (int i = 0; i < set.size; i++) {
       double change = problem.values.get(i) - problem.origin.get(i);
+      present.lastStep().set(i, change);
       slope += problem.gradient.get(i) * change;
       if (i >= set.intercepts && set.intercepts > 0) {
         problem.values.add(set.output(i, set.intercepts), -hessian.means().get(i) * change);
       }
     }
     double length = line.search(problem, hessian, slope);
+    Kernels.chosen()
+        .dense()
+        .combine(
+            length, present.lastStep(), 0, present.lastStep(), present.lastStep(), 0, set.size);
+    updatable = line.gain > MEASURABLE_GAIN && !ahead;
     set.scatter(problem.origin, weights, intercepts);
     damping =
         length < 0.2
-            ? Math.clamp(30 * damping, 1e-4, 1e4)
+            ? Math.clamp(10 * damping, FIRST_DAMPING, 1 / LEAST_DAMPING)
             : length < 1 ? damping : Math.max(LEAST_DAMPING, damping / 10);
     work +=
         inner
@@ -289,21 +330,6 @@ public final class ProxNewton implements Iteration {
   }
 
   static final boolean TRACE = Boolean.getBoolean("trace");
-
-  /** Where the subproblem's solver starts: at the origin, or ahead of it along a path. */
-  private void guess(Subproblem problem) {
-    WorkingSet set = problem.set;
-    problem.values.copyFrom(problem.origin, 0, set.size);
-    if (earlierWeights == null || strengthRatio == 1) {
-      return;
-    }
-    for (int i = set.intercepts; i < set.size && extrapolation > 0; i++) {
-      double from = problem.origin.get(i);
-      double ahead = from + extrapolation * (from - earlierWeights.get(set.weight(i)));
-      problem.values.set(i, from == 0 ? 0 : problem.firstKink(i, from, ahead));
-    }
-    earlierWeights.copyFrom(weights, 0, weights.length());
-  }
 
   /** A working set that may lack violators is also checked once its steps have cost a check. */
   @Override
@@ -330,11 +356,9 @@ public final class ProxNewton implements Iteration {
         objective.net().bounded() || certificate.hasFreeWeights()
             ? Gradient.NONE
             : Gradient.BALANCED;
+    updatable &= objective.outputs() == 1;
     if (gradient == Gradient.BALANCED && model != null) {
-      model
-          .problem()
-          .set
-          .gather(certificate.gradient(), new double[objective.outputs()], model.uncentred());
+      model.problem().set.gather(certificate.gradient(), slopeTotals(), model.uncentred());
       observe(model);
     }
   }

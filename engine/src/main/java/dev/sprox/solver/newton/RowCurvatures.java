@@ -13,14 +13,15 @@ import dev.sprox.parallel.Workers;
  * @param scratch arrays that are free until the step has been found
  * @param damping adds damping·slope²/s to a row's curvature. That bounds a step where the loss is
  *     straight, as Huber's is, and leaves alone the rows that are fitted, however large their
- *     values.
+ *     values. Under softmax it moves that share of the wrong masses to the label.
  */
 record RowCurvatures(Objective objective, Rows at, Rows scratch, double damping, Workers workers) {
   /** Damped by this share of the loss's usual curvature, over all rows. */
   static RowCurvatures damped(
       Objective objective, Rows at, Rows scratch, double share, Workers workers) {
     if (!objective.loss().isScalar() || objective.loss().quadratic()) {
-      return new RowCurvatures(objective, at, scratch, 0, workers);
+      return new RowCurvatures(
+          objective, at, scratch, objective.outputs() > 1 ? Math.min(share, 0.5) : 0, workers);
     }
     double total =
         workers.sum(
@@ -63,7 +64,8 @@ record RowCurvatures(Objective objective, Rows at, Rows scratch, double damping,
 
   private double mass(int row, int output) {
     double slope = at.slopes().get((long) row * objective.outputs() + output);
-    return at.labels().get(row) == output ? Math.max(0, at.weights().get(row) + slope) : slope;
+    double kept = (1 - damping) * slope;
+    return at.labels().get(row) == output ? Math.max(0, at.weights().get(row) + kept) : kept;
   }
 
   private double curvature(int row) {
@@ -74,6 +76,7 @@ record RowCurvatures(Objective objective, Rows at, Rows scratch, double damping,
 
   /** out = the Hessian times a change of the margins, once the scratch holds the curvatures. */
   void multiply(Doubles change, Doubles out) {
-    objective.curvatureProduct(damping > 0 ? scratch : at, change, out, workers);
+    objective.curvatureProduct(
+        damping > 0 && objective.outputs() == 1 ? scratch : at, change, out, workers);
   }
 }

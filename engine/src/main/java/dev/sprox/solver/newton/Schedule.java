@@ -31,6 +31,7 @@ final class Schedule {
   private double wastedWork;
   private double caution = 1;
   private boolean linear;
+  private boolean limited;
   private int idleSteps;
 
   private final boolean quadratic;
@@ -45,7 +46,7 @@ final class Schedule {
     double observed = estimate.value() / gap;
     if (!Double.isNaN(innerContraction) && !quadratic && observed >= 0) {
       double inViolation = linear ? observed : Math.sqrt(observed);
-      boolean limited = inViolation > 2 * innerContraction;
+      limited = inViolation > 2 * innerContraction;
       contraction = limited ? Math.min(1, inViolation) : Math.min(contraction, inViolation) / 3;
       if (estimate.value() > target && (limited || inViolation > 0.3)) {
         wastedWork +=
@@ -81,6 +82,15 @@ final class Schedule {
   /** H is formed again once its age has cost half as much as that does. */
   boolean stale(double formWork) {
     return !quadratic && (wastedWork >= formWork / 2 || formWork < stepWork / 4);
+  }
+
+  /** Whether the last step fell well short of what its subproblem was solved to. */
+  boolean limitedByHessian() {
+    return limited;
+  }
+
+  double stepWork() {
+    return stepWork;
   }
 
   void formed() {

@@ -4,7 +4,6 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Floats;
 import dev.sprox.kernels.Ints;
 import dev.sprox.objective.Objective;
-import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.GroupPenalty;
@@ -22,42 +21,65 @@ final class Screening {
   /** The same as a share of all blocks. Chosen on gene expressions and text. */
   private static final double LEAST_SHARE = 1.0 / 100;
 
+  /** A support that filled this share of the last working set is far from complete. */
+  private static final double FILLED = 0.8;
+
   /** Ratios are binned by their bits, 128 bins to a doubling. */
   private static final int BINS = 2048;
 
   private static final float IN_SUPPORT = Float.POSITIVE_INFINITY;
 
-  private final Workers workers;
-  private final Floats ratios;
-  private final Ints members; // 1 for a block of the working set.
   private final int blocks;
+  private final Ints candidates;
+  private final Floats ratios;
+
+  /** The blocks of the working set, ascending. */
+  private final Ints members;
+
+  private int candidateCount;
+  private int memberCount;
   private boolean leftViolators;
 
-  Screening(int blocks, Workers workers, Workspace memory) {
+  Screening(int blocks, Workspace memory) {
     this.blocks = blocks;
-    this.workers = workers;
+    this.candidates = memory.ints(blocks);
     this.ratios = memory.floats(blocks);
     this.members = memory.ints(blocks);
   }
 
-  /** Ranks every block, and returns the largest ratio outside the working set. */
-  double rank(Penalty penalty, Doubles weights, Doubles gradient) {
+  /**
+   * Lists the support and the blocks whose ratio is above {@code least}. Returns the largest ratio
+   * outside the working set.
+   */
+  double rank(Penalty penalty, Doubles weights, Doubles gradient, float least) {
     ElasticNet net = Objects.requireNonNull(penalty.net());
     GroupPenalty groups = penalty.groups();
-    return workers.max(
-        blocks,
-        (_, from, to) -> {
-          float largest = 0;
-          for (int block = from; block < to; block++) {
-            float ratio =
-                groups == null
-                    ? ratio(net, block, weights, gradient)
-                    : ratio(groups, block, weights, gradient);
-            ratios.set(block, ratio);
-            largest = ratio > largest && members.get(block) == 0 ? ratio : largest;
-          }
-          return largest;
-        });
+    candidateCount = 0;
+    for (int block = 0; block < blocks; block++) {
+      if (groups != null) {
+        consider(block, ratio(groups, block, weights, gradient), least);
+      } else if (Math.abs(gradient.get(block)) >= least * net.l1().get(block)
+          || weights.get(block) != 0) {
+        consider(block, ratio(net, block, weights, gradient), least);
+      }
+    }
+    float largest = 0;
+    for (int k = 0, member = 0; k < candidateCount; k++) {
+      while (member < memberCount && members.get(member) < candidates.get(k)) {
+        member++;
+      }
+      if (member == memberCount || members.get(member) != candidates.get(k)) {
+        largest = Math.max(largest, ratios.get(k));
+      }
+    }
+    return largest;
+  }
+
+  private void consider(int block, float ratio, float least) {
+    if (ratio >= least) {
+      candidates.set(candidateCount, block);
+      ratios.set(candidateCount++, ratio);
+    }
   }
 
   private static float ratio(ElasticNet net, int index, Doubles weights, Doubles gradient) {
@@ -96,46 +118,39 @@ final class Screening {
     return ratio < Float.MAX_VALUE ? (float) ratio : Float.MAX_VALUE;
   }
 
-  /**
-   * The support, and up to as many more blocks from those whose ratio is at least {@code least}.
-   */
-  WorkingSet choose(Objective objective, float least, Workspace memory) {
+  /** The support, and about as many more of the listed blocks, by their ratios. */
+  WorkingSet choose(Objective objective, Workspace memory) {
     int support = 0;
-    float largest = least;
-    for (int block = 0; block < blocks; block++) {
-      float ratio = ratios.get(block);
-      support += ratio == IN_SUPPORT ? 1 : 0;
-      largest = ratio > largest && ratio != IN_SUPPORT ? ratio : largest;
+    float largest = 0;
+    for (int k = 0; k < candidateCount; k++) {
+      support += ratios.get(k) == IN_SUPPORT ? 1 : 0;
+      largest = ratios.get(k) > largest && ratios.get(k) != IN_SUPPORT ? ratios.get(k) : largest;
     }
     int[] counts = new int[BINS];
-    for (int block = 0; block < blocks; block++) {
-      if (ratios.get(block) >= least && ratios.get(block) != IN_SUPPORT) {
-        counts[bin(block, largest)]++;
+    for (int k = 0; k < candidateCount; k++) {
+      if (ratios.get(k) != IN_SUPPORT) {
+        counts[bin(k, largest)]++;
       }
     }
-    int room = Math.max(Math.max(FEWEST, (int) (LEAST_SHARE * blocks)), support);
+    boolean filled = support > FILLED * memberCount && support < objective.rows() / 4;
+    int room =
+        Math.max(Math.max(FEWEST, (int) (LEAST_SHARE * blocks)), filled ? 4 * support : support);
     int last = 0;
     for (; last < BINS - 1 && counts[last] < room; last++) {
       room -= counts[last];
     }
-    GroupPenalty groups = objective.penalty().groups();
-    int weights = 0;
+    memberCount = 0;
     leftViolators = false;
-    for (int block = 0; block < blocks; block++) {
-      float ratio = ratios.get(block);
-      boolean member =
-          ratio >= least
-              && (ratio == IN_SUPPORT
-                  || bin(block, largest) < last
-                  || (bin(block, largest) == last && room-- > 0));
-      members.set(block, member ? 1 : 0);
-      leftViolators |= !member && ratio > 1;
-      weights +=
-          !member
-              ? 0
-              : groups == null ? 1 : groups.starts().get(block + 1) - groups.starts().get(block);
+    for (int k = 0; k < candidateCount; k++) {
+      if (ratios.get(k) == IN_SUPPORT
+          || bin(k, largest) < last
+          || (bin(k, largest) == last && room-- > 0)) {
+        members.set(memberCount++, candidates.get(k));
+      } else {
+        leftViolators |= ratios.get(k) > 1;
+      }
     }
-    return new WorkingSet(objective, block -> members.get(block) == 1, weights, memory);
+    return new WorkingSet(objective, members.slice(0, memberCount), memory);
   }
 
   /** Whether the last choice had no room for some block that must move. */
@@ -144,14 +159,16 @@ final class Screening {
   }
 
   WorkingSet chooseAll(Objective objective, Workspace memory) {
-    for (int block = 0; block < blocks; block++) {
-      members.set(block, 1);
+    for (memberCount = 0; memberCount < blocks; memberCount++) {
+      members.set(memberCount, memberCount);
     }
-    return new WorkingSet(objective, _ -> true, objective.weights(), memory);
+    leftViolators = false;
+    return new WorkingSet(objective, members, memory);
   }
 
-  private int bin(int block, float largest) {
-    int distance = Float.floatToRawIntBits(largest) - Float.floatToRawIntBits(ratios.get(block));
+  private int bin(int candidate, float largest) {
+    int distance =
+        Float.floatToRawIntBits(largest) - Float.floatToRawIntBits(ratios.get(candidate));
     return Math.min(BINS - 1, distance >> 16);
   }
 }

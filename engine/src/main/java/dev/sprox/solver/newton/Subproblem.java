@@ -26,6 +26,9 @@ final class Subproblem {
 
   double sweeps;
 
+  /** What a sweep from the origin would yield if H were diagonal: Σ Hᵢᵢ·δᵢ². */
+  double residual;
+
   private final Doubles between;
   private Penalty penalty;
   private ElasticNet net;
@@ -94,6 +97,15 @@ final class Subproblem {
   /** The first kink or bound on the way from one value to another, or else the other. */
   double firstKink(int i, double from, double to) {
     return clamp(i, (from == 0 || from < 0 != to < 0) && l1(i) > 0 ? 0 : to);
+  }
+
+  /** Puts the values at the origin, and measures the residual there. */
+  void begin(Doubles diagonal) {
+    values.copyFrom(origin, 0, set.size);
+    residual = 0;
+    for (int block = 0; block < set.blocks; block++) {
+      residual += squaredStep(block, diagonal);
+    }
   }
 
   /** origin + step·δ, until the next call. */
@@ -173,7 +185,7 @@ final class Subproblem {
   record Gap(double value, boolean linear) {}
 
   /** About Σ Hᵢᵢ·δᵢ² for a step on this block alone. */
-  double squaredStep(int block, Doubles diagonal) {
+  private double squaredStep(int block, Doubles diagonal) {
     double curvature = 0;
     for (int i = set.start(block); i < set.start(block + 1); i++) {
       curvature = Math.max(curvature, diagonal.get(i) + l2(i));

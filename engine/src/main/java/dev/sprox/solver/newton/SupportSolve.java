@@ -6,6 +6,7 @@ import dev.sprox.linalg.Cholesky;
 import dev.sprox.linalg.Gram;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import java.util.function.IntToDoubleFunction;
 
 /**
  * Newton's step on the coordinates that are off every kink and bound: exact for single weights,
@@ -59,6 +60,21 @@ final class SupportSolve {
   void forget() {
     factor.truncate(0);
     inFactor.clear(0, inFactor.length());
+  }
+
+  /** Follows H += multiple·v·vᵀ, for a v that is given by coordinate. */
+  void addOuterProduct(double multiple, IntToDoubleFunction v) {
+    for (int row = 0; row < factor.size(); row++) {
+      direction.set(row, v.applyAsDouble(members.get(row)));
+    }
+    factor.addOuterProduct(multiple, direction);
+    if (factor.size() == 0) {
+      forget();
+    }
+  }
+
+  int size() {
+    return factor.size();
   }
 
   static double factorWork(double size) {

@@ -5,7 +5,6 @@ import dev.sprox.kernels.Ints;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.GroupPenalty;
-import java.util.function.IntPredicate;
 
 /**
  * The coordinates of a Newton step: the intercepts, then single weights, then the weights of
@@ -26,29 +25,34 @@ final class WorkingSet {
   private final Ints groupStarts;
   private final Ints groups;
 
-  /** The blocks of the penalty for which {@code chosen} holds, {@code count} weights in all. */
-  WorkingSet(Objective objective, IntPredicate chosen, int count, Workspace memory) {
+  /** These blocks of the penalty. */
+  WorkingSet(Objective objective, Ints chosen, Workspace memory) {
     GroupPenalty penalty = objective.penalty().groups();
-    this.intercepts = objective.intercept() ? objective.outputs() : 0;
-    this.size = intercepts + count;
+    int count = (int) chosen.length();
+    int next = objective.intercept() ? objective.outputs() : 0;
+    int total = next + (penalty == null ? count : 0);
+    for (int k = 0; penalty != null && k < count; k++) {
+      total += penalty.starts().get(chosen.get(k) + 1L) - penalty.starts().get(chosen.get(k));
+    }
+    this.intercepts = next;
+    this.size = total;
     this.weights = memory.ints(size);
     this.groupStarts = memory.ints(penalty == null ? 1 : count + 1L);
     this.groups = memory.ints(penalty == null ? 0 : count);
-    int next = intercepts;
-    for (int block = 0; block < objective.penalty().blocks(); block++) {
-      if (chosen.test(block) && penalty == null) {
-        weights.set(next++, block);
-      } else if (penalty != null && penalty.strength().get(block) == 0 && chosen.test(block)) {
-        next = list(penalty, block, next);
+    for (int k = 0; k < count; k++) {
+      if (penalty == null) {
+        weights.set(next++, chosen.get(k));
+      } else if (penalty.strength().get(chosen.get(k)) == 0) {
+        next = list(penalty, chosen.get(k), next);
       }
     }
     this.singles = next;
     int listed = 0;
     groupStarts.set(0, next);
-    for (int block = 0; penalty != null && block < penalty.blocks(); block++) {
-      if (penalty.strength().get(block) > 0 && chosen.test(block)) {
-        next = list(penalty, block, next);
-        groups.set(listed++, block);
+    for (int k = 0; penalty != null && k < count; k++) {
+      if (penalty.strength().get(chosen.get(k)) > 0) {
+        next = list(penalty, chosen.get(k), next);
+        groups.set(listed++, chosen.get(k));
         groupStarts.set(listed, next);
       }
     }

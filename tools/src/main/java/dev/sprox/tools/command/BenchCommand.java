@@ -14,6 +14,8 @@ import dev.sprox.tools.output.Table;
 import dev.sprox.tools.report.Chart;
 import dev.sprox.tools.report.Page;
 import java.io.IOException;
+import java.lang.management.CompilationMXBean;
+import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -36,11 +38,11 @@ import picocli.CommandLine.Option;
       "  sprox bench clicks.svm --l2 1e-6 --solver proxasaga --threads 1,2,4,8 --report scaling.html"
     })
 final class BenchCommand implements Action {
-  private static final int SETTLING_SOLVES = 3;
-  private static final double SETTLING_SECONDS = 2;
+  /** A JVM is warm once it has run this long with its compiler all but idle. */
+  private static final double SETTLED_SECONDS = 1;
 
-  /** Solves this slow have spent long enough in every hot loop, however few they are. */
-  private static final double LONGEST_WARMUP_SECONDS = 6;
+  private static final double IDLE_SHARE = 0.1;
+  private static final double LONGEST_WARMUP_SECONDS = 15;
 
   @Option(
       names = "--runs",
@@ -52,7 +54,7 @@ final class BenchCommand implements Action {
       names = "--warmups",
       paramLabel = "N",
       description =
-          "Untimed solves before them (default: at least 3 and 2 s, but none begun after 6 s).")
+          "Untimed solves before them (default: until the JIT compiler rests, up to 15 s).")
   @Nullable Integer warmups;
 
   @Option(names = "--path", description = "Time a whole path, as the path command fits it.")
@@ -121,14 +123,27 @@ final class BenchCommand implements Action {
   }
 
   private void warmUp(Problem problem, Options options) {
-    double seconds = 0;
-    for (int solves = 0;
-        warmups != null
-            ? solves < warmups
-            : seconds < (solves < SETTLING_SOLVES ? LONGEST_WARMUP_SECONDS : SETTLING_SECONDS);
-        solves++) {
-      seconds += solve(problem, options).seconds;
+    if (warmups != null) {
+      IntStream.range(0, warmups).forEach(_ -> solve(problem, options));
+      return;
     }
+    boolean settled = false;
+    for (double total = 0; !settled && total < LONGEST_WARMUP_SECONDS; ) {
+      double compiled = compilerSeconds();
+      double seconds = 0;
+      while (seconds < SETTLED_SECONDS) {
+        seconds += solve(problem, options).seconds;
+      }
+      total += seconds;
+      settled = compilerSeconds() - compiled < IDLE_SHARE * seconds;
+    }
+  }
+
+  private static double compilerSeconds() {
+    CompilationMXBean compiler = ManagementFactory.getCompilationMXBean();
+    return compiler != null && compiler.isCompilationTimeMonitoringSupported()
+        ? compiler.getTotalCompilationTime() / 1e3
+        : 0;
   }
 
   private Timing time(Job job, Options options, IntConsumer afterRun) {
