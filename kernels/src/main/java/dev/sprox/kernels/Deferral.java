@@ -19,6 +19,8 @@ final class Deferral {
   static final Deferral ROWS = new Deferral(0.8);
 
   private final long limit;
+
+  @SuppressWarnings("ThreadLocalUsage") // Each instance is itself a constant.
   private final ThreadLocal<long[]> done =
       new ThreadLocal<>() {
         @Override

@@ -100,7 +100,8 @@ public final class PackedRows implements RowStore {
     if (scratch.length < 2 * length) {
       scratch = new long[3 * length];
     }
-    partition(from, length, scratch);
+    findPlaces(from, length, scratch);
+    partition(length, scratch);
     start = end;
     end = values() + (long) width * (common + rare);
     starts.set(row, start);
@@ -114,17 +115,24 @@ public final class PackedRows implements RowStore {
     }
   }
 
+  /** A loop of its own, so that nothing waits on its cache misses, and they overlap. */
+  private void findPlaces(long from, int length, long[] found) {
+    boolean dense = source.dense();
+    for (int k = 0; k < length; k++) {
+      found[k] = places.get(dense ? k : source.column(from + k)) - 1;
+    }
+  }
+
   /**
    * Lists the common entries from 0 and the rare ones from {@code length}, each as its position and
    * its place. Both lists get every entry, and move on only past their own: no branch to
    * mispredict.
    */
-  private void partition(long from, int length, long[] lists) {
-    boolean dense = source.dense();
+  private void partition(int length, long[] lists) {
     int commonEnd = 0;
     int rareEnd = length;
     for (int k = 0; k < length; k++) {
-      int place = places.get(dense ? k : source.column(from + k)) - 1;
+      int place = (int) lists[k];
       lists[commonEnd] = lists[rareEnd] = ((long) k << 32) + place;
       commonEnd += ((place >>> 16) - 1) >>> 31;
       rareEnd += (COMMON - 1 - place) >>> 31;

@@ -59,11 +59,11 @@ public final class SagaRecords {
   }
 
   /**
-   * For each entry x of the row: weight = SHRINK · softThreshold(weight − push·x − STEP·average,
+   * For each entry x of the row: weight = SHRINK · softThreshold(weight − rowStep·x − STEP·average,
    * STEP·l1), and then average += change·x.
    */
   public static void step(
-      Csr matrix, int row, double push, double change, double l1, Doubles records) {
+      Csr matrix, int row, double rowStep, double change, double l1, Doubles records) {
     Ints indices = matrix.indices();
     Floats floats = matrix.floats();
     Doubles doubles = matrix.doubles();
@@ -72,21 +72,21 @@ public final class SagaRecords {
     assert row >= 0 && row < matrix.rows() : "row " + row + " of " + matrix.rows();
     assert from <= to && to <= indices.length() : "entries " + from + " to " + to;
     assert records.length() >= (long) SIZE * matrix.columns() : "records of " + records.length();
-    double scaledPush = push * matrix.scale();
+    double scaledStep = rowStep * matrix.scale();
     double scaledChange = change * matrix.scale();
     if (doubles != null) {
       for (long k = from; k < to; k++) {
         double value = doubles.get(k);
-        update(records, indices.get(k), scaledPush * value, scaledChange * value, l1);
+        update(records, indices.get(k), scaledStep * value, scaledChange * value, l1);
       }
     } else if (floats != null) {
       for (long k = from; k < to; k++) {
         double value = floats.get(k);
-        update(records, indices.get(k), scaledPush * value, scaledChange * value, l1);
+        update(records, indices.get(k), scaledStep * value, scaledChange * value, l1);
       }
     } else {
       for (long k = from; k < to; k++) {
-        update(records, indices.get(k), scaledPush, scaledChange, l1);
+        update(records, indices.get(k), scaledStep, scaledChange, l1);
       }
     }
   }
@@ -95,12 +95,13 @@ public final class SagaRecords {
     return records.memory().get(DOUBLE, records.offset((long) SIZE * column) & ADDRESS);
   }
 
-  private static void update(Doubles records, int column, double push, double change, double l1) {
+  private static void update(
+      Doubles records, int column, double rowStep, double change, double l1) {
     MemorySegment memory = records.memory();
     long at = records.offset((long) SIZE * column) & ADDRESS;
     double average = memory.get(DOUBLE, at + 8 * AVERAGE);
     double step = memory.get(DOUBLE, at + 8 * STEP);
-    double point = memory.get(DOUBLE, at) - push - step * average;
+    double point = memory.get(DOUBLE, at) - rowStep - step * average;
     if (l1 != 0) {
       // Twice the positive part of one and the negative part of the other, with no branch.
       double above = point - step * l1;

@@ -34,7 +34,7 @@ final class CoordinateIteration implements Iteration {
   private final Doubles product;
   private double scale;
   private double period;
-  private double unrest = Double.POSITIVE_INFINITY;
+  private double gradientMapping = Double.POSITIVE_INFINITY;
   private long sweeps;
   private double uncounted;
 
@@ -75,7 +75,7 @@ final class CoordinateIteration implements Iteration {
             : new SynchronousSweep(run, replicas, set, sizes, plan.tau());
     this.period = plan.period() > 0 ? plan.period() : 4;
     side.start(x);
-    set.settleEmptyBlocks(x);
+    set.solveEmptyBlocks(x);
     side.certify(x, run.certificate());
   }
 
@@ -110,13 +110,13 @@ final class CoordinateIteration implements Iteration {
   }
 
   private void restart() {
-    double before = unrest;
-    unrest = set.choose(x);
+    double before = gradientMapping;
+    gradientMapping = set.choose(x);
     if (plan.period() == 0 && pending == Pending.RESTART) {
-      if (unrest > before / FAIR_GAIN) {
+      if (gradientMapping > before / FAIR_GAIN) {
         period =
             plan.accelerated() ? 1.5 * Math.max(period, (double) sweeps) : period + 1 + period / 16;
-      } else if (unrest < before / LAVISH_GAIN) {
+      } else if (gradientMapping < before / LAVISH_GAIN) {
         period = Math.max(4, period / 1.5);
       }
     }
@@ -209,6 +209,6 @@ final class CoordinateIteration implements Iteration {
 
   @Override
   public boolean exhausted() {
-    return unrest == 0 && run.objective().loss().smooth();
+    return gradientMapping == 0 && run.objective().loss().smooth();
   }
 }

@@ -23,7 +23,7 @@ final class DualSide implements Side {
   private final ScalarLoss loss;
   private final ElasticNet penalty;
   private final Blocks blocks;
-  private final Doubles pull;
+  private final Doubles gradient;
   private final Doubles weights;
   private final boolean ridgeOnly;
 
@@ -34,7 +34,7 @@ final class DualSide implements Side {
     this.loss = objective.scalarLoss();
     this.penalty = objective.net();
     this.blocks = new Blocks(objective.matrix(), null, null);
-    this.pull = run.workspace().doubles(objective.columns());
+    this.gradient = run.workspace().doubles(objective.columns());
     this.weights = run.workspace().doubles(objective.columns());
     this.ridgeOnly = penalty.plain() && penalty.l1().common() == 0;
   }
@@ -165,17 +165,17 @@ final class DualSide implements Side {
 
   @Override
   public boolean certify(Doubles x, Certificate certificate) {
-    products.gradient(x, pull);
+    products.gradient(x, gradient);
     run.workers()
         .forRange(
             objective.columns(),
             (_, from, to) -> {
               for (int j = from; j < to; j++) {
-                weights.set(j, penalty.maximiser(j, -pull.get(j), 0));
+                weights.set(j, penalty.maximiser(j, -gradient.get(j), 0));
               }
             });
     certificate.offerPrimal(weights, new double[1]);
-    certificate.offerDual(x, pull);
+    certificate.offerDual(x, gradient);
     return false;
   }
 

@@ -40,7 +40,7 @@ final class WorkingSet {
   }
 
   /** Solves the blocks that no term depends on, once and for all. */
-  void settleEmptyBlocks(Doubles x) {
+  void solveEmptyBlocks(Doubles x) {
     workers.forRange(
         blocks.count(),
         (_, from, to) -> {
@@ -59,7 +59,7 @@ final class WorkingSet {
    */
   double choose(Doubles x) {
     side.gradient(gradient);
-    double unrest = workers.sum(blocks.count(), (_, from, to) -> mark(x, from, to));
+    double gradientMapping = workers.sum(blocks.count(), (_, from, to) -> mark(x, from, to));
     size = 0;
     entries = 0;
     double overlaps = 0;
@@ -73,17 +73,17 @@ final class WorkingSet {
       }
     }
     meanOverlap = overlaps / Math.max(1, size);
-    return unrest;
+    return gradientMapping;
   }
 
   private double mark(Doubles x, int from, int to) {
-    double unrest = 0;
+    double gradientMapping = 0;
     for (int block = from; block < to; block++) {
       double curvature = side.curvature() * sizes.alone(block);
       boolean wanted = false;
       if (curvature > 0) {
         double move = squaredMove(block, x, 1, 1 / curvature);
-        unrest += curvature * move;
+        gradientMapping += curvature * move;
         wanted =
             !selective
                 || move != 0
@@ -92,7 +92,7 @@ final class WorkingSet {
       }
       members.set(block, wanted ? 1 : 0);
     }
-    return unrest;
+    return gradientMapping;
   }
 
   private double squaredMove(int block, Doubles x, double factor, double step) {

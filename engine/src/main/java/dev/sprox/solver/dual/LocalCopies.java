@@ -56,9 +56,14 @@ final class LocalCopies {
         addChange(copies[other], copies[0], from, to);
       }
     }
-    Doubles sum = copies[0];
+    apply(copies[0], map, from, to);
+  }
+
+  private void apply(Doubles sum, WeightMap map, int from, int to) {
+    Doubles factors = map.magnifications();
+    double common = 1 / map.magnification();
     for (int j = from; j < to; j++) {
-      z.add(j, (sum.get(j) - z.get(j)) / map.magnification(j));
+      z.add(j, (sum.get(j) - z.get(j)) * (factors == null ? common : 1 / factors.get(j)));
     }
   }
 

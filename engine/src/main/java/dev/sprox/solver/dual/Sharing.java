@@ -26,6 +26,9 @@ record Sharing(int parts, int rounds, int lastTier) {
 
   private static final int ROUNDS_PER_WORKER = 32;
 
+  /** Enough for an overshoot to die out. */
+  private static final int FEWEST_ROUNDS = 16;
+
   /** The elements that a worker merges for each entry that it visits, over √workers. */
   private static final double MERGES = 0.15;
 
@@ -55,6 +58,13 @@ record Sharing(int parts, int rounds, int lastTier) {
       sharing = new Sharing(parts, rounds, sharing.lastTier - 1);
     }
     return sharing;
+  }
+
+  /** The schedule for a sweep over this share of the rows, whose merges cost in proportion. */
+  Sharing over(double share) {
+    int halvings = Math.clamp(-Math.getExponent(share) - 1, 0, ColumnOrder.TIERS - 1);
+    int fewest = Math.min(rounds, FEWEST_ROUNDS);
+    return new Sharing(parts, Math.max(fewest, rounds >> halvings), lastTier - halvings);
   }
 
   private double extraMerges(ColumnOrder order) {

@@ -104,7 +104,8 @@ final class Sweep {
   /** Sweeps with the intercept at {@code intercept} − gain·(the change in Σ u). */
   SweepSums run(WeightMap map, long key, double intercept, double gain) {
     boolean mixes = workers.nodes().mixes(sweeps++) || !objective.loss().smooth();
-    int rounds = sharing.rounds();
+    Sharing schedule = sharing.over((double) allRows.count() / allRows.size());
+    int rounds = schedule.rounds();
     SweepSums[] sums = new SweepSums[parts];
     workers.runOn(
         parts,
@@ -125,7 +126,7 @@ final class Sweep {
             for (SweepSums own : sums) {
               moved += own.moved;
             }
-            int tier = sharing.tierMerged(rounds / Integer.lowestOneBit(round));
+            int tier = schedule.tierMerged(rounds / Integer.lowestOneBit(round));
             int merged = order == null ? (int) z.length() : order.upTo(tier);
             copies.merge(part, merged, map);
             workers.barrier(parts);

@@ -11,7 +11,7 @@ import java.util.SplittableRandom;
 /**
  * Pair steps on the SVM dual, with few wasted. Each active row, in random order, is paired with the
  * latest row that was left strictly inside its box, which can give way in either direction. Rows
- * that are pushed firmly against a bound sit out until the others are nearly solved.
+ * that are firmly at a bound are skipped (shrinking) until the others are nearly solved.
  */
 public final class ActivePairs implements Iteration {
   private final Run run;

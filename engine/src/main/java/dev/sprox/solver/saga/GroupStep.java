@@ -36,7 +36,7 @@ final class GroupStep implements RowStep {
   }
 
   @Override
-  public void apply(int row, double push, double change) {
+  public void apply(int row, double rowStep, double change) {
     int count = 0;
     for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
       int column = matrix.column(k);
@@ -46,7 +46,7 @@ final class GroupStep implements RowStep {
         touched.set(count++, group);
         read(group);
       }
-      points.add(column, -push * matrix.value(k));
+      points.add(column, -rowStep * matrix.value(k));
       store.addToAverage(column, change * matrix.value(k));
     }
     for (int i = 0; i < count; i++) {

@@ -25,13 +25,13 @@ import org.jspecify.annotations.Nullable;
 record Iterate(
     List<Store> stores,
     List<Replica> replicas,
-    @Nullable SharedColumns ledger,
+    @Nullable SharedColumns sharedColumns,
     @Nullable Doubles records) {
 
   /** Copies of this many columns, over all workers, cost too little time to matter. */
   private static final long FEW_COPIES = 1 << 18;
 
-  /** A record, the pair last seen, and a worker's part of the ledger. */
+  /** A record, the pair last seen, and a worker's part of the shared pairs. */
   private static final int BYTES_PER_COPY = 64;
 
   static Iterate create(Run run, boolean paper, StepSizes steps, Start start, int chunks) {
@@ -42,22 +42,22 @@ record Iterate(
       return new Iterate(Collections.nCopies(workers, store), List.of(), null, records);
     }
     boolean split = !affordsFullCopies(run);
-    SharedColumns ledger = new SharedColumns(run, steps, chunks, split ? 16 * workers : 1);
-    ledger.open(start);
+    SharedColumns sharedColumns = new SharedColumns(run, steps, chunks, split ? 16 * workers : 1);
+    sharedColumns.open(start);
     Replica[] replicas = new Replica[workers];
-    run.workers().run(worker -> replicas[worker] = replicate(run, start, ledger, split));
+    run.workers().run(worker -> replicas[worker] = replicate(run, start, sharedColumns, split));
 
     run.workers().nodes().place("copies", workers, k -> List.of(replicas[k].records().segment()));
-    Doubles cold = split ? tail(run, start, ledger) : null;
+    Doubles tail = split ? tail(run, start, sharedColumns) : null;
     Store[] stores = new Store[workers];
     for (int worker = 0; worker < workers; worker++) {
       Store.Own own = new Store.Own(replicas[worker].records());
-      stores[worker] = cold == null ? own : new Store.Split(own, new Store.Shared(cold));
+      stores[worker] = tail == null ? own : new Store.Split(own, new Store.Shared(tail));
     }
-    return new Iterate(List.of(stores), List.of(replicas), ledger, cold);
+    return new Iterate(List.of(stores), List.of(replicas), sharedColumns, tail);
   }
 
-  /** Settling must not outweigh the steps, and the copies must leave most of the memory free. */
+  /** Merging must not outweigh the steps, and the copies must leave most of the memory free. */
   private static boolean affordsFullCopies(Run run) {
     Matrix matrix = run.objective().matrix();
     long copies = (long) run.workers().size() * matrix.columns();
@@ -70,28 +70,31 @@ record Iterate(
   /**
    * Runs on the worker that will use the copy. Memory of its own keeps it on that worker's node.
    */
-  private static Replica replicate(Run run, Start start, SharedColumns ledger, boolean compact) {
+  private static Replica replicate(
+      Run run, Start start, SharedColumns sharedColumns, boolean compact) {
     var workspace = run.workspace().child();
-    long slots = compact ? ledger.size() : run.objective().columns() + 1L;
+    long slots = compact ? sharedColumns.size() : run.objective().columns() + 1L;
     Doubles records = workspace.doubles(SIZE * slots);
-    for (int entry = 0; entry < ledger.size(); entry++) {
-      start.write(ledger.column(entry), records, compact ? entry : ledger.column(entry));
+    for (int entry = 0; entry < sharedColumns.size(); entry++) {
+      start.write(
+          sharedColumns.column(entry), records, compact ? entry : sharedColumns.column(entry));
       if (entry % Replica.STRETCH == 0) {
         run.workers().checkpoint();
       }
     }
-    Doubles known = workspace.doubles(2L * ledger.size());
-    return new Replica(ledger, Kinks.of(run.objective()), records, known, compact, run.workers());
+    Doubles known = workspace.doubles(2L * sharedColumns.size());
+    return new Replica(
+        sharedColumns, Kinks.of(run.objective()), records, known, compact, run.workers());
   }
 
-  private static Doubles tail(Run run, Start start, SharedColumns ledger) {
+  private static Doubles tail(Run run, Start start, SharedColumns sharedColumns) {
     Doubles records = start.records();
     run.workers()
         .forRange(
-            ledger.size(),
+            sharedColumns.size(),
             (_, from, to) -> {
               for (int entry = from; entry < to; entry++) {
-                Store.Split.redirect(records, ledger.column(entry), entry);
+                Store.Split.redirect(records, sharedColumns.column(entry), entry);
               }
             });
     return records;
@@ -109,13 +112,13 @@ record Iterate(
                 }
               });
     }
-    if (ledger != null) {
+    if (sharedColumns != null) {
       run.workers()
           .forRange(
-              ledger.size(),
+              sharedColumns.size(),
               (_, from, to) -> {
                 for (int entry = from; entry < to; entry++) {
-                  weights.set(ledger.column(entry), ledger.pairs().get(2L * entry));
+                  weights.set(sharedColumns.column(entry), sharedColumns.pairs().get(2L * entry));
                 }
               });
     }

@@ -8,7 +8,7 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.parallel.Workers;
 
 /**
- * A worker's copy of the {@link SharedColumns}'s columns. It settles by CAS, and waits for nobody.
+ * A worker's copy of the {@link SharedColumns}'s columns. It merges by CAS, and waits for nobody.
  *
  * <p>Changes to an average simply add. Changes to a weight do not: workers that each correct the
  * same error would overshoot together. Had this worker seen the others' change first, its own steps
@@ -18,11 +18,11 @@ import dev.sprox.parallel.Workers;
  *
  * <p>A share of 1 adds both changes, which suits a rare column. A share of 0 keeps the later one.
  *
- * @param known the ledger's pairs as this worker last saw them
+ * @param known the shared pairs as this worker last saw them
  * @param compact whether records are numbered by entry, and not by column
  */
 record Replica(
-    SharedColumns ledger,
+    SharedColumns sharedColumns,
     Kinks kinks,
     Doubles records,
     Doubles known,
@@ -31,25 +31,25 @@ record Replica(
   /** Columns between two checkpoints. */
   static final int STRETCH = 1 << 14;
 
-  /** Gives this worker's changes to the ledger, and takes the others'. */
-  void settle(int from, int to) {
+  /** Gives this worker's changes to the shared columns, and takes the others'. */
+  void merge(int from, int to) {
     for (int entry = from; entry < to; entry++) {
-      int column = ledger.column(entry);
+      int column = sharedColumns.column(entry);
       long at = (long) SIZE * (compact ? entry : column);
-      records.set(at + WEIGHT, settleWeight(entry, column, records.get(at + WEIGHT)));
-      records.set(at + AVERAGE, settleAverage(entry, records.get(at + AVERAGE)));
+      records.set(at + WEIGHT, mergeWeight(entry, column, records.get(at + WEIGHT)));
+      records.set(at + AVERAGE, mergeAverage(entry, records.get(at + AVERAGE)));
       if (entry % STRETCH == STRETCH - 1) {
         workers.checkpoint();
       }
     }
   }
 
-  private double settleWeight(int entry, int column, double own) {
-    Doubles pairs = ledger.pairs();
+  private double mergeWeight(int entry, int column, double own) {
+    Doubles pairs = sharedColumns.pairs();
     double base = known.get(2L * entry);
     double shared = pairs.getOpaque(2L * entry);
     if (own != base) {
-      double share = ledger.retention(entry) * kinks.clearance(column, base, own);
+      double share = sharedColumns.retention(entry) * kinks.clearance(column, base, own);
       for (; ; shared = pairs.getOpaque(2L * entry)) {
         double merged = own + share * (shared - base);
         if (pairs.compareAndSet(2L * entry, shared, merged)) {
@@ -62,20 +62,22 @@ record Replica(
     return shared;
   }
 
-  private double settleAverage(int entry, double own) {
+  private double mergeAverage(int entry, double own) {
     long at = 2L * entry + 1;
     double gain = own - known.get(at);
     double shared =
-        gain == 0 ? ledger.pairs().getOpaque(at) : ledger.pairs().getAndAddAtomic(at, gain) + gain;
+        gain == 0
+            ? sharedColumns.pairs().getOpaque(at)
+            : sharedColumns.pairs().getAndAddAtomic(at, gain) + gain;
     known.set(at, shared);
     return shared;
   }
 
   /** Takes the others' changes. This worker must have none of its own to give. */
   void refresh() {
-    Doubles pairs = ledger.pairs();
-    for (int entry = 0; entry < ledger.size(); entry++) {
-      long at = (long) SIZE * (compact ? entry : ledger.column(entry));
+    Doubles pairs = sharedColumns.pairs();
+    for (int entry = 0; entry < sharedColumns.size(); entry++) {
+      long at = (long) SIZE * (compact ? entry : sharedColumns.column(entry));
       double weight = pairs.getOpaque(2L * entry);
       double average = pairs.getOpaque(2L * entry + 1);
       records.set(at + WEIGHT, weight);

@@ -18,8 +18,8 @@ sealed interface RowStep permits RowStep.Net, RowStep.Separable, GroupStep {
   /** x_row · weights. */
   double dot(int row);
 
-  /** weights = prox(weights − push·x_row − STEP·average), and then average += change·x_row. */
-  void apply(int row, double push, double change);
+  /** weights = prox(weights − rowStep·x_row − STEP·average), and then average += change·x_row. */
+  void apply(int row, double rowStep, double change);
 
   static RowStep of(Run run, Store store) {
     Matrix matrix = run.objective().matrix();
@@ -49,8 +49,8 @@ sealed interface RowStep permits RowStep.Net, RowStep.Separable, GroupStep {
     }
 
     @Override
-    public void apply(int row, double push, double change) {
-      SagaRecords.step(matrix, row, push, change, l1, records);
+    public void apply(int row, double rowStep, double change) {
+      SagaRecords.step(matrix, row, rowStep, change, l1, records);
     }
   }
 
@@ -62,27 +62,27 @@ sealed interface RowStep permits RowStep.Net, RowStep.Separable, GroupStep {
     }
 
     @Override
-    public void apply(int row, double push, double change) {
+    public void apply(int row, double rowStep, double change) {
       for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
         int column = matrix.column(k);
         double value = matrix.value(k);
         if (store instanceof Store.Split split) { // Finds the record once, not for each field.
           int slot = split.slot(column);
           if (slot < 0) {
-            update(split.cold(), column, column, push * value, change * value);
+            update(split.tail(), column, column, rowStep * value, change * value);
           } else {
-            update(split.hot(), slot, column, push * value, change * value);
+            update(split.head(), slot, column, rowStep * value, change * value);
           }
         } else {
-          update(store, column, column, push * value, change * value);
+          update(store, column, column, rowStep * value, change * value);
         }
       }
     }
 
-    private void update(Store home, int slot, int column, double push, double change) {
+    private void update(Store home, int slot, int column, double rowStep, double change) {
       double step = home.get(slot, STEP);
       double seen = home.get(slot, WEIGHT);
-      double point = seen - push - step * home.get(slot, AVERAGE);
+      double point = seen - rowStep - step * home.get(slot, AVERAGE);
       home.move(slot, seen, penalty.prox(column, point, step));
       home.addToAverage(slot, change);
     }

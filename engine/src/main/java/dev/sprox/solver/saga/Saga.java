@@ -81,9 +81,9 @@ final class Saga implements Iteration {
     for (double share : movements) {
       movement += share;
     }
-    SharedColumns ledger = iterate.ledger();
-    if (trend.stallsAt(movement) && ledger != null) {
-      ledger.distrust();
+    SharedColumns sharedColumns = iterate.sharedColumns();
+    if (trend.stallsAt(movement) && sharedColumns != null) {
+      sharedColumns.halveRetention();
     }
     return 1;
   }
@@ -107,16 +107,16 @@ final class Saga implements Iteration {
       movement += visit(walkers[worker], own, base, chunk, count);
       done++;
       if (replica != null) {
-        replica.settle(0, replica.ledger().due(done));
+        replica.merge(0, replica.sharedColumns().due(done));
       }
       run.workers().checkpoint();
     }
     if (replica != null && done > 0) {
       // Each worker begins elsewhere, so that they do not fight over one cache line after another.
-      int size = replica.ledger().size();
+      int size = replica.sharedColumns().size();
       int first = (int) ((long) size * worker / walkers.length);
-      replica.settle(first, size);
-      replica.settle(0, first);
+      replica.merge(first, size);
+      replica.merge(0, first);
     }
     movements[worker] = movement;
   }

@@ -7,17 +7,17 @@ import dev.sprox.solver.Run;
 import java.util.function.IntConsumer;
 
 /**
- * The shared weight and average of each column that workers copy, and when they settle with it.
+ * The shared weight and average of each column that workers copy, and when they merge with it.
  *
- * <p>Entries are listed in tiers, from the intercept to the rarest columns. A worker settles tier t
+ * <p>Entries are listed in tiers, from the intercept to the rarest columns. A worker merges tier t
  * after every 2^t of its chunks. A column goes in the tier whose period holds a few dozen of a
  * worker's touches, so settling costs a fixed share of the steps.
  */
 final class SharedColumns {
-  /** All workers together touch a column up to this often between two settlements. */
+  /** All workers together touch a column up to this often between two merges. */
   private static final int TOUCHES = 128;
 
-  /** Settling costs as much as several steps, so a worker's share of those touches has a floor. */
+  /** Merging costs as much as several steps, so a worker's share of those touches has a floor. */
   private static final int FEWEST_OWN_TOUCHES = 16;
 
   private final Run run;
@@ -36,7 +36,7 @@ final class SharedColumns {
     this.steps = steps;
     this.chunks = chunks;
     this.ownTouches = Math.max(FEWEST_OWN_TOUCHES, TOUCHES / workers);
-    // The last tier's period is longer than a worker's share of an epoch, whose end settles all.
+    // The last tier's period is longer than a worker's share of an epoch, whose end merges all.
     this.tierEnds = new int[1 + Integer.SIZE - Integer.numberOfLeadingZeros(chunks / workers)];
 
     int[] next = new int[tierEnds.length];
@@ -100,7 +100,7 @@ final class SharedColumns {
   }
 
   /** Takes every column to forget faster, which is slower and safer. */
-  void distrust() {
+  void halveRetention() {
     run.workers()
         .forRange(
             size(),

@@ -44,7 +44,7 @@ final class Start {
             > 0;
     if (warm || !objective.penalty().isElasticNet()) {
       workers.forRange(objective.columns(), (_, from, to) -> weights.copyFrom(best, from, to));
-      workers.forRange(objective.penalty().blocks(), (_, from, to) -> settleUntouched(from, to));
+      workers.forRange(objective.penalty().blocks(), (_, from, to) -> solveUntouched(from, to));
     }
     this.averages = warm ? run.workspace().doubles(objective.columns()) : null;
     if (averages != null) {
@@ -58,7 +58,7 @@ final class Start {
   }
 
   /** No step will visit a block that no row touches, so it goes to its optimum now. */
-  private void settleUntouched(int from, int to) {
+  private void solveUntouched(int from, int to) {
     Penalty penalty = run.objective().penalty();
     for (int block = from; block < to; block++) {
       int column = penalty.firstWeight(block);

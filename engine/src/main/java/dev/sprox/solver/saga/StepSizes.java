@@ -26,7 +26,7 @@ record StepSizes(double epoch, double intercept, double gain, double l2, Doubles
   /**
    * The paper's step is 1/(2L), and its intercept is a plain column of ones. The tuned step is
    * 1/(2L + rows·l2): an epoch can only renew the remembered slopes once, so where the ridge alone
-   * would settle the weights sooner than that, a longer step adds nothing but noise.
+   * would converge the weights sooner than that, a longer step adds nothing but noise.
    */
   static StepSizes measure(Run run, boolean paper) {
     Objective objective = run.objective();

@@ -61,29 +61,29 @@ sealed interface Store {
    * column only points to its slot, in a field that is otherwise positive, so that finding it costs
    * no second cache miss.
    */
-  record Split(Own hot, Shared cold) implements Store {
+  record Split(Own head, Shared tail) implements Store {
     static void redirect(Doubles shared, int column, int slot) {
       shared.set((long) SIZE * column + SHRINK, -1.0 - slot);
     }
 
     /** Negative for a column that is not copied. */
     int slot(int column) {
-      return (int) (-1 - cold.records().get((long) SIZE * column + SHRINK));
+      return (int) (-1 - tail.records().get((long) SIZE * column + SHRINK));
     }
 
     @Override
     public double get(int column, int field) {
       int slot = slot(column);
-      return slot < 0 ? cold.get(column, field) : hot.get(slot, field);
+      return slot < 0 ? tail.get(column, field) : head.get(slot, field);
     }
 
     @Override
     public void move(int column, double seen, double next) {
       int slot = slot(column);
       if (slot < 0) {
-        cold.move(column, seen, next);
+        tail.move(column, seen, next);
       } else {
-        hot.move(slot, seen, next);
+        head.move(slot, seen, next);
       }
     }
 
@@ -91,9 +91,9 @@ sealed interface Store {
     public void addToAverage(int column, double amount) {
       int slot = slot(column);
       if (slot < 0) {
-        cold.addToAverage(column, amount);
+        tail.addToAverage(column, amount);
       } else {
-        hot.addToAverage(slot, amount);
+        head.addToAverage(slot, amount);
       }
     }
   }

@@ -55,8 +55,8 @@ record Walker(
 
   private void moveIntercept(double seen, double change) {
     int column = objective.columns();
-    double push = steps.intercept() * steps.epoch() * change;
-    store.move(column, seen, seen - push - store.get(column, STEP) * store.get(column, AVERAGE));
+    double stride = steps.intercept() * steps.epoch() * change;
+    store.move(column, seen, seen - stride - store.get(column, STEP) * store.get(column, AVERAGE));
     store.addToAverage(column, change);
   }
 }

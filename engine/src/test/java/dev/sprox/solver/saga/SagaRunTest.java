@@ -87,10 +87,10 @@ class SagaRunTest {
       Problem problem = Problem.logistic(data).l1(1e-4).l2(1e-3);
       Options options = SAGA.threads(threads);
       Fit near = Sprox.solve(problem, SAGA.tolerance(1e-7));
-      Fit cold = Sprox.solve(problem, SAGA.tolerance(1e-9));
+      Fit tail = Sprox.solve(problem, SAGA.tolerance(1e-9));
       Fit warm = Sprox.solve(problem, options.tolerance(1e-9).start(near.model()));
       assertThat(warm.status()).isEqualTo(Status.CONVERGED);
-      assertThat(warm.epochs()).isLessThan(cold.epochs() * 0.7);
+      assertThat(warm.epochs()).isLessThan(tail.epochs() * 0.7);
     }
   }
 

@@ -79,10 +79,10 @@ record Sample(int width, int[][] columns, double[][] values, double[] labels) {
         for (int k = 0; k < columns[row].length; k++) {
           margin += values[row][k] * weights[columns[row][k]];
         }
-        double push = step * rowWeights[row] / total * slope.applyAsDouble(labels[row], margin);
-        shift -= push;
+        double rowStep = step * rowWeights[row] / total * slope.applyAsDouble(labels[row], margin);
+        shift -= rowStep;
         for (int k = 0; k < columns[row].length; k++) {
-          next[columns[row][k]] -= push * values[row][k];
+          next[columns[row][k]] -= rowStep * values[row][k];
         }
       }
       prox.apply(next, step);
