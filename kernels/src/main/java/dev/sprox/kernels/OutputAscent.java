@@ -87,6 +87,15 @@ public abstract sealed class OutputAscent permits ScalarOutputAscent, VectorOutp
         : new ScalarOutputAscent(matrix, width, weights, duals);
   }
 
+  /** As {@link Matrix#touch}, with the row's duals. */
+  public int touch(int row) {
+    int sum = matrix.touch(row);
+    for (int k = 0; k < width; k += 16) {
+      sum += Float.floatToRawIntBits(duals.get((long) row * width + k));
+    }
+    return sum;
+  }
+
   /** Computes the row's margins. */
   public abstract void dot(int row, float offset);
 

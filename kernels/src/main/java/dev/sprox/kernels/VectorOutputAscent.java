@@ -90,15 +90,18 @@ final class VectorOutputAscent extends OutputAscent {
   @Override
   public float axpy(int row, float factor, float shiftFactor) {
     long moving = moveShifts(shiftFactor);
-    for (int k = 0, group = 0; k < width; k += GROUP * LANES, group++) {
-      if ((moving >>> group & 1) != 0) {
-        axpyGroup(row, k, (width - k) / LANES, factor);
+    for (int vector = 0; vector * LANES < width; vector++) {
+      long ahead = Long.rotateRight(moving, vector) & ((1 << GROUP) - 1);
+      if ((ahead & 1) != 0) {
+        int count = Math.min(Long.SIZE - Long.numberOfLeadingZeros(ahead), width / LANES - vector);
+        axpyGroup(row, vector * LANES, count, factor);
+        vector += count - 1;
       }
     }
     return total(0);
   }
 
-  /** Returns a bit for each group that has a change, modulo 64. */
+  /** Returns a bit for each vector that has a change, modulo 64. */
   private long moveShifts(float shiftFactor) {
     long moving = 0;
     FloatVector size = FloatVector.zero(SPECIES);
@@ -107,7 +110,7 @@ final class VectorOutputAscent extends OutputAscent {
       change.mul(shiftFactor).add(fromArray(SPECIES, shifts, k)).intoArray(shifts, k);
       FloatVector rounded = change.add(NEGLIGIBLE).sub(NEGLIGIBLE);
       size = size.add(rounded.mul(rounded).mul(fromArray(SPECIES, importances, k)));
-      moving |= (change.compare(VectorOperators.NE, 0).anyTrue() ? 1L : 0) << k / (GROUP * LANES);
+      moving |= (change.compare(VectorOperators.NE, 0).anyTrue() ? 1L : 0) << (k / LANES);
     }
     size.intoArray(sums, 0);
     return moving;

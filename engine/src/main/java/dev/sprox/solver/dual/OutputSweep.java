@@ -38,6 +38,9 @@ final class OutputSweep {
   private static final double SETTLED = 0.3;
   private static final double MOST_REVISITS = 2;
 
+  /** Runs of rows that are fetched together, so that their cache misses overlap. */
+  private static final int AHEAD = 8;
+
   /** Entries between two checkpoints, which also move the kernel's float sums into doubles. */
   private static final int STRETCH = 1 << 14;
 
@@ -88,6 +91,10 @@ final class OutputSweep {
   private final double weightGain;
   private final Floats gains;
   private final Ints busy;
+
+  /** The first rows of the next runs, and a last slot that keeps their reads from being dropped. */
+  private final int[] coming = new int[AHEAD + 1];
+
   private double meanGain;
   private long work;
 
@@ -125,7 +132,10 @@ final class OutputSweep {
     long key = random.nextLong();
     double total = 0;
     for (int position = 0; position < order.runs(); position++) {
-      int first = order.firstRow(key, position);
+      if (position % AHEAD == 0) {
+        fetch(key, position);
+      }
+      int first = coming[position % AHEAD];
       for (int row = first; row < Math.min(gains.length(), first + order.runLength()); row++) {
         if (rows.objective().rowWeights().get(row) > 0) {
           gains.set(row, visit(row, true, workers));
@@ -139,6 +149,16 @@ final class OutputSweep {
       lanes.centres[k] += lanes.shifts[k];
     }
     return (double) work / sweepWork();
+  }
+
+  private void fetch(long key, int position) {
+    int count = Math.min(AHEAD, order.runs() - position);
+    for (int at = 0; at < count; at++) {
+      coming[at] = order.firstRow(key, position + at);
+    }
+    for (int at = 0; at < count; at++) {
+      coming[AHEAD] += lanes.touch(coming[at]);
+    }
   }
 
   /**

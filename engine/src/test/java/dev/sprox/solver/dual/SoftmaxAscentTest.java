@@ -32,7 +32,7 @@ class SoftmaxAscentTest {
       Doubles labels = memory.doubles(ROWS);
       Doubles weights = memory.doubles(ROWS);
       for (long row = 0; row < ROWS; row++) {
-        labels.set(row, row % classes);
+        labels.set(row, (int) row % classes);
         weights.set(row, row % 4 / 1.5 / ROWS);
         for (long at = row * COLUMNS; at < (row + 1) * COLUMNS; at++) {
           double fresh = random.nextInt(8) > 0 ? 0 : random.nextDouble(row % 20 == 1 ? 30 : 1);
