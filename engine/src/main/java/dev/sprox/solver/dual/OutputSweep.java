@@ -38,8 +38,13 @@ final class OutputSweep {
   private static final double SETTLED = 0.3;
   private static final double MOST_REVISITS = 2;
 
-  /** Runs of rows that are fetched together, so that their cache misses overlap. */
+  /** Rows that are fetched together, so that their cache misses overlap. */
   private static final int AHEAD = 8;
+
+  /** Where a sweep keeps this share of the last one's gain, longer steps save a tenth of the sweeps. */
+  private static final double SLOW = 0.3;
+
+  private static final float OVER_RELAXATION = 1.4f;
 
   /** Entries between two checkpoints, which also move the kernel's float sums into doubles. */
   private static final int STRETCH = 1 << 14;
@@ -90,11 +95,14 @@ final class OutputSweep {
   private final SplittableRandom random;
   private final double weightGain;
   private final Floats gains;
-  private final Ints busy;
+  private final Ints queue;
 
-  /** The first rows of the next runs, and a last slot that keeps their reads from being dropped. */
-  private final int[] coming = new int[AHEAD + 1];
+  /** Only written, so that the reads which fetch rows are not dropped. */
+  int touched;
 
+  private int swept;
+  private float relaxation;
+  private double earlierGain;
   private double meanGain;
   private long work;
 
@@ -115,50 +123,50 @@ final class OutputSweep {
     Arrays.fill(cautions, 1);
     this.weightGain = matrix.scale() * matrix.scale() / rows.objective().penalty().ridge();
     this.gains = workspace.floats(matrix.rows());
-    this.busy = workspace.ints(matrix.rows());
+    this.queue = workspace.ints(matrix.rows());
     Arrays.fill(lanes.importances, 0, outputs, 1);
     this.order = RowOrder.of(matrix, false);
     this.random = new SplittableRandom(seed);
   }
 
-  /** Revisits the rows that moved most, then sweeps all. Returns the work, in sweeps. */
+  /** Sweeps all rows, after those that have been gaining. Returns the work, in sweeps. */
   double run(Workers workers) {
     work = 0;
+    relaxation = meanGain > SLOW * earlierGain && earlierGain > 0 ? OVER_RELAXATION : 1;
+    earlierGain = meanGain;
     revisit(workers);
-    collectSums();
     System.arraycopy(gaps, 0, earlierGaps, 0, gaps.length);
     Arrays.fill(gaps, 0);
     Arrays.fill(values, 0);
-    long key = random.nextLong();
-    double total = 0;
-    for (int position = 0; position < order.runs(); position++) {
-      if (position % AHEAD == 0) {
-        fetch(key, position);
-      }
-      int first = coming[position % AHEAD];
-      for (int row = first; row < Math.min(gains.length(), first + order.runLength()); row++) {
-        if (rows.objective().rowWeights().get(row) > 0) {
-          gains.set(row, visit(row, true, workers));
-          total += gains.get(row);
-        }
-      }
-    }
+    sweep(workers);
     collectSums();
-    meanGain = total / gains.length();
     for (int k = 0; k < outputs; k++) {
       lanes.centres[k] += lanes.shifts[k];
     }
     return (double) work / sweepWork();
   }
 
-  private void fetch(long key, int position) {
-    int count = Math.min(AHEAD, order.runs() - position);
-    for (int at = 0; at < count; at++) {
-      coming[at] = order.firstRow(key, position + at);
+  private void sweep(Workers workers) {
+    long key = random.nextLong();
+    int count = 0;
+    for (int position = 0; position < order.runs(); position++) {
+      int first = order.firstRow(key, position);
+      for (int row = first; row < Math.min(gains.length(), first + order.runLength()); row++) {
+        queue.set(count, row);
+        count += rows.objective().rowWeights().get(row) > 0 ? 1 : 0;
+      }
     }
+    double total = 0;
     for (int at = 0; at < count; at++) {
-      coming[AHEAD] += lanes.touch(coming[at]);
+      for (int next = at; at % AHEAD == 0 && next < Math.min(count, at + AHEAD); next++) {
+        touched += lanes.touch(queue.get(next));
+      }
+      float gain = visit(queue.get(at), true, workers);
+      gains.set(queue.get(at), gain);
+      total += gain;
     }
+    swept = count;
+    meanGain = total / count;
   }
 
   /**
@@ -167,17 +175,16 @@ final class OutputSweep {
    */
   private void revisit(Workers workers) {
     int count = 0;
-    for (int row = 0; row < gains.length(); row++) {
-      busy.set(count, row);
+    for (int at = 0; at < swept; at++) {
+      int row = queue.get(at);
+      queue.set(count, row);
       count += gains.get(row) > BUSY * meanGain ? 1 : 0;
     }
     while (count > 1 && work < MOST_REVISITS * sweepWork()) {
       int kept = 0;
       for (int at = 0; at < count; at++) {
-        int other = random.nextInt(at, count);
-        int row = busy.get(other);
-        busy.set(other, busy.get(at));
-        busy.set(kept, row);
+        int row = queue.get(at);
+        queue.set(kept, row);
         kept += visit(row, false, workers) > SETTLED * meanGain ? 1 : 0;
       }
       count = kept;
@@ -191,7 +198,7 @@ final class OutputSweep {
     float ofIntercept = (float) (weight * rows.interceptGain());
     float q = rows.stiffness().get(row) + ofIntercept;
     lanes.dot(row, (float) rows.objective().offset(row));
-    step.take(lanes, row, counted ? (float) weight : 0, q);
+    step.take(lanes, row, counted ? (float) weight : 0, q / relaxation);
     float size = lanes.axpy(row, (float) (weight * weightGain), ofIntercept);
     long before = work;
     work += matrix.start(row + 1) - matrix.start(row) + 1;
