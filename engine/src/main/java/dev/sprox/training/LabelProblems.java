@@ -92,6 +92,10 @@ final class LabelProblems implements AutoCloseable {
               ? "no row has both a label and a weight"
               : "there are more distinct labels than the limit of " + Targets.MOST_CLASSES);
     }
+    if ((long) given.data.columns() * found.size() > Integer.MAX_VALUE - 8) {
+      throw new SproxException(
+          "the columns, times " + found.size() + " labels, pass the limit of 2^31");
+    }
     return found.stream().mapToDouble(label -> label).toArray();
   }
 

@@ -68,7 +68,7 @@ public final class OneVsRest {
       Objective objective = labels.objective(memory);
       if (options.solver.equals(Methods.AUTO)
           && !labels.problem.standardize
-          && objective.penalty().ridge() > 0) {
+          && LabelAscent.takes(objective, labels.workers, memory)) {
         new LabelAscent(objective, fits, labels.workers, memory)
             .solve(options.maxEpochs, options.seed, memory);
       }

@@ -4,6 +4,7 @@ import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.objective.LabelFits;
+import dev.sprox.parallel.Stopped;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
@@ -57,6 +58,8 @@ public final class OneVsRestPath {
       OneVsRestPath path = new OneVsRestPath(labels, grid, plan);
       labels.forEach(_ -> true, path::solve);
       return path.publish(problem, sink);
+    } catch (Stopped stopped) {
+      throw Session.stoppedBefore("the first point was solved", stopped);
     }
   }
 

@@ -20,17 +20,20 @@ public final class LabelAscent {
   /** A column's floats then fill two cache lines, and the registers hold a row's margins. */
   private static final int BLOCK = 32;
 
-  /** A label costs about this many sweeps of a block when it is solved alone. */
-  private static final int SWEEPS_PER_LABEL = 16;
+  /** The sweeps in which a block must halve its labels' relative gaps, and the same at a kink. */
+  private static final int PATIENCE = 20;
 
-  /** Those that lag are hard alone too, and cost about this many labels more. */
-  private static final int LAGGARD_COST = 6;
+  private static final int KINK_PATIENCE = 150;
+
+  /** A float and a double for each label of a block, in each row and each column. */
+  private static final long BLOCK_BYTES = 12L * BLOCK;
 
   private final Objective objective;
   private final LabelFits fits;
   private final Workers workers;
   private final OutputSweep.Rows rows;
   private final OutputSweep.Step step;
+  private final int patience;
 
   /** The objective's own labels are ignored. */
   public LabelAscent(Objective objective, LabelFits fits, Workers workers, Workspace workspace) {
@@ -39,12 +42,20 @@ public final class LabelAscent {
     this.workers = workers;
     this.rows = OutputSweep.Rows.of(objective, workers, workspace);
     ScalarLoss loss = objective.scalarLoss();
+    this.patience = loss.smooth() ? PATIENCE : KINK_PATIENCE;
     float curvature = (float) (1 / loss.smoothness());
     float cap = (float) -loss.lowestSlope(1);
     this.step =
         loss.hasSigmoidSlope()
             ? (lanes, row, weight, q) -> lanes.logisticStep(row, weight, q)
             : (lanes, row, weight, q) -> lanes.hingeStep(row, weight, q, curvature, cap);
+  }
+
+  /** Whether it takes the problem, and the memory allows a block for each worker twice over. */
+  public static boolean takes(Objective objective, Workers workers, Workspace workspace) {
+    long blocks = workers.size() * BLOCK_BYTES * ((long) objective.rows() + objective.columns());
+    long indices = objective.matrix().dense() ? 4 * objective.matrix().nonzeros() : 0;
+    return objective.penalty().ridge() > 0 && 2 * blocks + indices < workspace.remaining();
   }
 
   /** Leaves a certified fit for each label that it began, even if the workers are stopped. */
@@ -97,15 +108,22 @@ public final class LabelAscent {
     void solve(double maxEpochs) {
       try {
         int open = count;
-        while (open > 0 && sweeps < Math.min(maxEpochs, SWEEPS_PER_LABEL * (open + LAGGARD_COST))) {
+        double markedGap = Double.POSITIVE_INFINITY;
+        double deadline = patience;
+        while (open > 0 && sweeps < Math.min(maxEpochs, deadline)) {
           sweeps += sweep.run(workers);
           open = 0;
+          double gap = 0;
           for (int k = 0; k < count; k++) {
+            float importance = (float) (1 / Math.max(sweep.value(k), sweep.gap(k)));
+            sweep.lanes.importances[k] = importance;
+            gap += importance * sweep.gap(k);
             open += sweep.gap(k) > fits.tolerance() * sweep.value(k) ? 1 : 0;
-            sweep.lanes.importances[k] = (float) (1 / Math.max(sweep.value(k), sweep.gap(k)));
           }
-          if (open == 0) {
-            open = certify();
+          open = open == 0 ? certify() : open;
+          if (gap < markedGap / 2) {
+            markedGap = gap;
+            deadline = sweeps + patience;
           }
         }
       } finally {

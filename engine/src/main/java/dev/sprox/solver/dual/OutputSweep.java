@@ -41,7 +41,9 @@ final class OutputSweep {
   /** Rows that are fetched together, so that their cache misses overlap. */
   private static final int AHEAD = 8;
 
-  /** Where a sweep keeps this share of the last one's gain, longer steps save a tenth of the sweeps. */
+  /**
+   * Where a sweep keeps this share of the last one's gain, longer steps save a tenth of the sweeps.
+   */
   private static final double SLOW = 0.3;
 
   private static final float OVER_RELAXATION = 1.4f;
