@@ -62,7 +62,7 @@ public final class Certificate {
   /** The size of the terms that cancel in a margin or a residual, beside the intercept. */
   private double marginSize;
 
-  private double nullIntercept;
+  private double[] nullIntercepts = {};
   private double exactFitLevel;
   private double latest;
 
@@ -92,7 +92,7 @@ public final class Certificate {
     double loss = fitIntercepts();
     saturated = -objective.conjugate(duals, 0, scratch, workers);
     nullExcess = loss - saturated;
-    nullIntercept = bestIntercepts[0];
+    nullIntercepts = bestIntercepts.clone();
     if (!penalty.isElasticNet() || objective.net().bounded()) {
       workers.forRange(penalty.blocks(), (_, from, to) -> penalty.prox(bestWeights, 0, from, to));
       if (dense.largestMagnitude(bestWeights, 0, objective.weights()) > 0) {
@@ -307,9 +307,9 @@ public final class Certificate {
     return best;
   }
 
-  /** The best intercept at zero weights, feasible or not. */
-  public double nullIntercept() {
-    return nullIntercept;
+  /** The best intercepts at zero weights, feasible or not. */
+  public double[] nullIntercepts() {
+    return nullIntercepts.clone();
   }
 
   /**

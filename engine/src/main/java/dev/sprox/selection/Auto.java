@@ -89,9 +89,7 @@ public final class Auto implements Method {
   private static Iteration newton(Run run) {
     Objective objective = run.objective();
     double cost =
-        objective.outputs() > 1
-            ? Double.POSITIVE_INFINITY
-            : InteriorPoint.cost(objective, run.workspace());
+        InteriorPoint.cost(objective, run.workspace());
     double patience = NEWTON_PATIENCE + cost / 4 / Costs.pass(objective.matrix(), 1);
     return Double.isFinite(cost)
         ? new Alternation(run, patience, ProxNewton::new, InteriorPoint::new)

@@ -14,7 +14,7 @@ import java.util.Arrays;
 /**
  * The matrix A = [X − centres, 1; K, 0] of the data's rows and the coupling's, with the intercept
  * as its last column. A centre is a median: a large one would cost digits, an outlier does not move
- * it, and that of a sparse column is zero.
+ * it, and that of a sparse column is zero. With several outputs, each row and each column stands once for each.
  */
 record Design(Matrix matrix, Doubles centres) {
   private static final int SAMPLED_ROWS = 15;
@@ -23,9 +23,9 @@ record Design(Matrix matrix, Doubles centres) {
     Matrix data = objective.matrix();
     int columns = data.columns();
     Doubles centres = memory.doubles(columns + 1L);
-    if (objective.intercept() || objective.loss().couplesRows()) {
+    if (objective.intercept()) {
       takeMedians(data, centres, memory);
-      centres.set(columns, objective.intercept() ? -1 : 0);
+      centres.set(columns, -1);
     }
     Ints shifted = memory.ints(columns + 2L);
     int count = 0;
@@ -34,36 +34,45 @@ record Design(Matrix matrix, Doubles centres) {
       count += centres.get(j) != 0 ? 1 : 0;
     }
     shifted.set(count, Integer.MAX_VALUE);
-    int rows = data.rows() + coupling.rows();
+    int outputs = objective.outputs();
+    int margins = data.rows() * outputs;
+    int rows = margins + coupling.rows();
     long room =
         Math.min(data.nonzeros() + (long) count * data.rows(), (columns + 1L) * data.rows());
     Longs starts = memory.longs(rows + 1L);
-    Ints indices = memory.ints(room + coupling.start(coupling.rows()));
+    Ints indices = memory.ints(room * outputs + coupling.start(coupling.rows()));
     Doubles values = memory.doubles(indices.length());
     long next = 0;
-    for (int i = 0; i < data.rows(); starts.set(++i, next)) {
-      if (i % 256 == 0) {
-        workers.checkpoint();
-      }
-      long entry = data.start(i);
-      long end = data.start(i + 1);
+    for (int i = 0; i < margins; starts.set(++i, next)) {
+      workers.checkpointAt(i);
+      long entry = data.start(i / outputs);
+      long end = data.start(i / outputs + 1);
       for (int k = 0; entry < end || k < count; next++) {
         int own = entry < end ? data.column(entry) : Integer.MAX_VALUE;
         int column = Math.min(own, shifted.get(k));
         k += column == shifted.get(k) ? 1 : 0;
-        indices.set(next, column);
+        indices.set(next, column * outputs + i % outputs);
         values.set(next, (column == own ? data.value(entry++) : 0) - centres.get(column));
       }
     }
-    for (int row = 0; row < coupling.rows(); starts.set(data.rows() + (long) ++row, next)) {
+    for (int row = 0; row < coupling.rows(); starts.set(margins + (long) ++row, next)) {
       for (int entry = coupling.start(row); entry < coupling.start(row + 1); entry++, next++) {
         indices.set(next, coupling.column(entry));
         values.set(next, coupling.coefficient(entry));
       }
     }
     return new Design(
-        Csr.ofDoubles(rows, columns + 1, starts, indices.slice(0, next), values.slice(0, next)),
+        Csr.ofDoubles(rows, (columns + 1) * outputs, starts, indices.slice(0, next), values.slice(0, next)),
         centres);
+  }
+
+  /** The intercepts of the uncentred columns, for a vector over A's. */
+  double[] intercepts(Doubles weights, int outputs) {
+    double[] intercepts = new double[outputs];
+    for (int index = 0; index < matrix.columns(); index++) {
+      intercepts[index % outputs] -= centres.get(index / outputs) * weights.get(index);
+    }
+    return intercepts;
   }
 
   private static void takeMedians(Matrix data, Doubles centres, Workspace memory) {

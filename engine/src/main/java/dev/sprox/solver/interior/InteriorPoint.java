@@ -95,7 +95,7 @@ public final class InteriorPoint implements Iteration {
     Coupling coupling = coupled.coupling();
     this.design = Design.of(objective, coupling, run.workers(), memory);
     this.terms = new Terms(objective, coupling);
-    this.size = terms.columns + 1;
+    this.size = terms.columns + objective.outputs();
     this.weights = memory.doubles(size);
     this.direction = memory.doubles(size);
     this.correction = memory.doubles(size);
@@ -109,7 +109,7 @@ public final class InteriorPoint implements Iteration {
     for (int j = 0; j < terms.columns; j++) {
       weights.set(j, terms.fixed(j) ? net.lower().get(j) : 0);
     }
-    weights.set(terms.columns, run.certificate().nullIntercept());
+    weights.slice(terms.columns, objective.outputs()).copyFrom(run.certificate().nullIntercepts());
     this.excess =
         run.certificate().excess(terms.piecewise ? Double.POSITIVE_INFINITY : SMOOTH_START);
     // Slacks and multipliers must start above those of the solution, or the steps are short.
@@ -121,15 +121,17 @@ public final class InteriorPoint implements Iteration {
     gatherCurvatures();
     system.products.squares(system.hessian.ofRows(), meanSquares);
     terms.addColumns(barrier, residuals, meanSquares, mu);
-    duals.copyFrom(objective.rowWeights(), 0, terms.dataRows);
+    for (int i = 0; i < terms.dataRows; i++) {
+      duals.set(i, objective.rowWeights().get(i / objective.outputs()));
+    }
     system.products.squares(duals, meanSquares);
   }
 
   /** What a whole solve is likely to cost, in sparse entries; infinite if no dense factor fits. */
   public static double cost(Objective objective, Workspace memory) {
     Coupling coupling = CoupledPenalty.of(objective.penalty()).coupling();
-    double copies = 24.0 * objective.matrix().nonzeros();
-    return copies + 200.0 * objective.rows() + 600.0 * objective.columns() > memory.remaining()
+    double bytes = 24.0 * objective.matrix().nonzeros() + 200.0 * objective.rows() + 600.0 * objective.columns();
+    return bytes * objective.outputs() > memory.remaining()
         ? Double.POSITIVE_INFINITY
         : USUAL_STEPS
             * Math.min(
@@ -342,9 +344,7 @@ public final class InteriorPoint implements Iteration {
       if (Arrays.stream(point).allMatch(Double::isFinite)
           && coupled.settle(point, metric(), scratch, run.workers()::checkpoint)) {
         correction.copyFrom(point);
-        double intercept = -dense.dot(design.centres(), correction, 0, size);
-        certificate.offerPrimal(
-            correction, new double[] {run.objective().intercept() ? intercept : 0});
+        certificate.offerPrimal(correction, design.intercepts(correction, run.objective().outputs()));
       }
     }
   }

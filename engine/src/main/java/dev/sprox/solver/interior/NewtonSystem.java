@@ -83,16 +83,17 @@ final class NewtonSystem implements ConjugateGradient.Operator {
       preconditioner = new Preconditioner.InColumns(matrix, run.workers(), memory);
     }
     boolean rough =
-        preconditioner instanceof Preconditioner.Sparse || run.objective().loss().couplesRows();
+        preconditioner instanceof Preconditioner.Sparse || !run.objective().loss().isScalar();
     this.mostSteps = rough ? ROUGH_STEPS : EXACT_STEPS;
   }
 
   /** What one dense factor costs, in sparse entries; infinite if it does not fit. */
   static double cost(Objective objective, Coupling coupling, boolean inRows, Workspace memory) {
-    int rows = objective.rows() + coupling.rows();
-    int order = inRows ? rows : objective.columns() + 1;
-    int count = inRows ? objective.columns() + 1 : rows;
-    double entries = objective.matrix().nonzeros() + coupling.start(coupling.rows());
+    int rows = objective.rows() * objective.outputs() + coupling.rows();
+    int columns = objective.weights() + objective.outputs();
+    int order = inRows ? rows : columns;
+    int count = inRows ? columns : rows;
+    double entries = (double) objective.matrix().nonzeros() * objective.outputs() + coupling.start(coupling.rows());
     if (order > LARGEST_FACTOR || 32.0 * order * order > memory.remaining()) {
       return Double.POSITIVE_INFINITY;
     }

@@ -28,9 +28,9 @@ final class Terms {
     this.objective = objective;
     this.net = objective.net();
     this.coupling = coupling;
-    this.dataRows = objective.rows();
+    this.dataRows = objective.rows() * objective.outputs();
     this.rows = dataRows + coupling.rows();
-    this.columns = objective.columns();
+    this.columns = objective.weights();
     this.piecewise =
         objective.loss().isScalar() && objective.scalarLoss().conjugateCurvature() >= 0;
     this.epsilon = piecewise ? objective.scalarLoss().insensitivity() : 0;
@@ -73,7 +73,7 @@ final class Terms {
 
   /** Turns what {@link #spread} wrote into each term's distance past its kink. */
   void subtractKinks(Doubles ofTerms) {
-    for (int i = 0; i < dataRows; i++) {
+    for (int i = 0; piecewise && i < dataRows; i++) {
       double shift = objective.offset(i) - objective.labels().get(i);
       ofTerms.add(i, shift - epsilon);
       if (i < repeated) {

@@ -1,4 +1,4 @@
-/** A primal-dual interior-point method for any loss of one margin, with any built-in penalty. */
+/** A primal-dual interior-point method for any loss, with any built-in penalty. */
 @NullMarked
 package dev.sprox.solver.interior;
 
