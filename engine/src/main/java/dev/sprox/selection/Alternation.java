@@ -125,4 +125,13 @@ final class Alternation implements Iteration {
   public boolean resumable() {
     return current.resumable();
   }
+
+  @Override
+  public boolean changeMethod() {
+    if (!current.changeMethod()) {
+      currentFailed = true;
+      lagging = !otherFailed;
+    }
+    return !exhausted();
+  }
 }

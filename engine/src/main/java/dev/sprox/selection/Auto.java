@@ -88,8 +88,7 @@ public final class Auto implements Method {
   /** A loss that is nearly kinked, such as Huber's with a small δ, may need the interior point. */
   private static Iteration newton(Run run) {
     Objective objective = run.objective();
-    double cost =
-        InteriorPoint.cost(objective, run.workspace());
+    double cost = InteriorPoint.cost(objective, run.workspace());
     double patience = NEWTON_PATIENCE + cost / 4 / Costs.pass(objective.matrix(), 1);
     return Double.isFinite(cost)
         ? new Alternation(run, patience, ProxNewton::new, InteriorPoint::new)

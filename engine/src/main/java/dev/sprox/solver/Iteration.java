@@ -34,4 +34,9 @@ public interface Iteration {
   default boolean resumable() {
     return true;
   }
+
+  /** Called when the gap has stalled. Tells whether it has another method to go on with. */
+  default boolean changeMethod() {
+    return false;
+  }
 }

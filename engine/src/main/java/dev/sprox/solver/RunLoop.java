@@ -32,7 +32,7 @@ public final class RunLoop {
   private final double maxEpochs;
   private final boolean watched;
   private final @Nullable Consumer<? super Progress> listener;
-  private final StallRule stallRule = new StallRule(STALL_CERTIFICATES);
+  private StallRule stallRule = new StallRule(STALL_CERTIFICATES);
   private final Diagnosis diagnosis;
   private String solver;
   private double epochs;
@@ -97,8 +97,7 @@ public final class RunLoop {
           return Status.CONVERGED;
         } else if (epochs >= maxEpochs) {
           return Status.EPOCH_LIMIT;
-        } else if (iteration.exhausted()
-            || stallRule.stalled(certificate.gap(), epochs, certificate.atRoundingLevel())) {
+        } else if (iteration.exhausted() || stalled(iteration)) {
           run.objective().requireModestValues();
           return Status.STALLED;
         }
@@ -124,6 +123,15 @@ public final class RunLoop {
     if (listener != null) {
       listener.accept(snapshot());
     }
+  }
+
+  private boolean stalled(Iteration iteration) {
+    boolean rounding = certificate.atRoundingLevel();
+    if (!stallRule.stalled(certificate.gap(), epochs, rounding)) {
+      return false;
+    }
+    stallRule = new StallRule(STALL_CERTIFICATES);
+    return rounding || !iteration.changeMethod();
   }
 
   public Snapshot snapshot() {

@@ -71,7 +71,8 @@ class InvarianceTest {
     Arrays.stream(plain).forEach(row -> Arrays.setAll(row, _ -> random.nextGaussian()));
     // A group's columns share their scale, as they share their penalty factor.
     double[] scales = new double[COLUMNS];
-    Arrays.setAll(scales, j -> change == Change.RESCALE ? Math.pow(100, Math.floorDiv(j, 3) - 1.5) : 1);
+    Arrays.setAll(
+        scales, j -> change == Change.RESCALE ? Math.pow(100, Math.floorDiv(j, 3) - 1.5) : 1);
     double[][] x = new double[change == Change.DUPLICATE_ROWS ? 2 * ROWS : ROWS][COLUMNS];
     double[] y = new double[x.length];
     for (int i = 0; i < x.length; i++) {

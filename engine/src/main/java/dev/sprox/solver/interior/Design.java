@@ -14,7 +14,8 @@ import java.util.Arrays;
 /**
  * The matrix A = [X − centres, 1; K, 0] of the data's rows and the coupling's, with the intercept
  * as its last column. A centre is a median: a large one would cost digits, an outlier does not move
- * it, and that of a sparse column is zero. With several outputs, each row and each column stands once for each.
+ * it, and that of a sparse column is zero. With several outputs, each row and each column stands
+ * once for each.
  */
 record Design(Matrix matrix, Doubles centres) {
   private static final int SAMPLED_ROWS = 15;
@@ -62,7 +63,8 @@ record Design(Matrix matrix, Doubles centres) {
       }
     }
     return new Design(
-        Csr.ofDoubles(rows, (columns + 1) * outputs, starts, indices.slice(0, next), values.slice(0, next)),
+        Csr.ofDoubles(
+            rows, (columns + 1) * outputs, starts, indices.slice(0, next), values.slice(0, next)),
         centres);
   }
 

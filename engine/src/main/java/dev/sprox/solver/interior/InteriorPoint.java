@@ -130,7 +130,10 @@ public final class InteriorPoint implements Iteration {
   /** What a whole solve is likely to cost, in sparse entries; infinite if no dense factor fits. */
   public static double cost(Objective objective, Workspace memory) {
     Coupling coupling = CoupledPenalty.of(objective.penalty()).coupling();
-    double bytes = 24.0 * objective.matrix().nonzeros() + 200.0 * objective.rows() + 600.0 * objective.columns();
+    double bytes =
+        24.0 * objective.matrix().nonzeros()
+            + 200.0 * objective.rows()
+            + 600.0 * objective.columns();
     return bytes * objective.outputs() > memory.remaining()
         ? Double.POSITIVE_INFINITY
         : USUAL_STEPS
@@ -344,7 +347,8 @@ public final class InteriorPoint implements Iteration {
       if (Arrays.stream(point).allMatch(Double::isFinite)
           && coupled.settle(point, metric(), scratch, run.workers()::checkpoint)) {
         correction.copyFrom(point);
-        certificate.offerPrimal(correction, design.intercepts(correction, run.objective().outputs()));
+        certificate.offerPrimal(
+            correction, design.intercepts(correction, run.objective().outputs()));
       }
     }
   }

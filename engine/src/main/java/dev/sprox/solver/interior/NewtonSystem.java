@@ -93,7 +93,9 @@ final class NewtonSystem implements ConjugateGradient.Operator {
     int columns = objective.weights() + objective.outputs();
     int order = inRows ? rows : columns;
     int count = inRows ? columns : rows;
-    double entries = (double) objective.matrix().nonzeros() * objective.outputs() + coupling.start(coupling.rows());
+    double entries =
+        (double) objective.matrix().nonzeros() * objective.outputs()
+            + coupling.start(coupling.rows());
     if (order > LARGEST_FACTOR || 32.0 * order * order > memory.remaining()) {
       return Double.POSITIVE_INFINITY;
     }
