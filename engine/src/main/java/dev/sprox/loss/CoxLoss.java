@@ -5,6 +5,7 @@ import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.loss.LossSpec.Sample;
 import dev.sprox.scoring.Link;
@@ -31,6 +32,9 @@ public final class CoxLoss implements RowLoss {
 
   /** How far rounding may leave a dual point outside the domain, beside weights that sum to 1. */
   private static final double ROUNDING = 1e-13;
+
+  /** Beyond this many, neighbouring risk sets are so alike that a formed Hessian merges them. */
+  private static final int MOST_RISK_SETS = 256;
 
   private static final double TINY = 1e-300;
   private static final PoissonLoss POISSON = new PoissonLoss();
@@ -203,6 +207,43 @@ public final class CoxLoss implements RowLoss {
     }
     for (int i = 0; i < to; i++) {
       out.set(i, at.curvatures().get(i) * (direction.get(i) - means.get(groupOf.get(i))));
+    }
+  }
+
+  @Override
+  public int couplingRank() {
+    return Math.min(groups, MOST_RISK_SETS);
+  }
+
+  /** Each risk set's events and mean row, by the recurrence of {@link #curvatureProduct}. */
+  @Override
+  public void couplingMeans(Rows at, Matrix matrix, Doubles means, Doubles factors) {
+    int sets = couplingRank();
+    int width = matrix.columns();
+    Doubles[] meanOf = new Doubles[sets];
+    Arrays.setAll(meanOf, set -> means.slice((long) set * width, width));
+    Doubles expected = zeros(0);
+    means.clear(0, means.length());
+    factors.clear(0, sets);
+    double setsPerGroup = (double) sets / groups;
+    for (int i = 0; i < matrix.rows(); i++) {
+      int set = (int) (groupOf.get(i) * setsPerGroup);
+      expected.add(set, at.curvatures().get(i));
+      factors.add(set, at.weights().get(i) * at.labels().get(i));
+      matrix.axpy(i, at.curvatures().get(i), meanOf[set]);
+    }
+    double later = 0;
+    for (int set = sets - 1; set >= 0; set--) {
+      double all = later + expected.get(set) + TINY;
+      dense.combine(
+          1 / all,
+          meanOf[set],
+          later / all,
+          meanOf[Math.min(set + 1, sets - 1)],
+          meanOf[set],
+          0,
+          width);
+      later = Math.max(0, all - factors.get(set));
     }
   }
 

@@ -2,6 +2,7 @@ package dev.sprox.loss;
 
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.kernels.Matrix;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -48,6 +49,14 @@ public interface RowLoss {
       out.set(k, at.curvatures().get(k) * direction.get(k));
     }
   }
+
+  /** For coupled rows: the number of terms in ∇²loss ≈ diag(curvatures) − Σ factor·p·pᵀ. */
+  default int couplingRank() {
+    return 0;
+  }
+
+  /** Writes each of those terms' factor and, one after another, its Xᵀp. Each p sums to 1. */
+  default void couplingMeans(Rows at, Matrix matrix, Doubles means, Doubles factors) {}
 
   /** Σ weight·loss*(scale·dual/weight), for duals in the conjugate's domain. */
   double conjugate(

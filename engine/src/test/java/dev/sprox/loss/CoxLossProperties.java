@@ -3,6 +3,7 @@ package dev.sprox.loss;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import dev.sprox.kernels.DenseMatrix;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.parallel.Workspace;
@@ -76,6 +77,10 @@ class CoxLossProperties {
     return sum;
   }
 
+  private static double[] squares(double[] values) {
+    return Arrays.stream(values).map(x -> x * x).toArray();
+  }
+
   private static double dot(Doubles x, double[] y) {
     return IntStream.range(0, y.length).mapToDouble(i -> x.get(i) * y[i]).sum();
   }
@@ -94,6 +99,11 @@ class CoxLossProperties {
         .isCloseTo((naive(ahead) - naive(behind)) / (2 * h), within(1e-7));
     Doubles product = memory.doubles(n);
     loss.curvatureProduct(at, memory.doubles(v), product, 0, n);
+    Doubles means = memory.doubles(loss.couplingRank());
+    Doubles factors = memory.doubles(loss.couplingRank());
+    loss.couplingMeans(at, DenseMatrix.ofDoubles(n, 1, memory.doubles(v)), means, factors);
+    assertThat(dot(at.curvatures(), squares(v)) - dot(factors, squares(means.toArray())))
+        .isCloseTo(dot(product, v), within(1e-12));
     Rows after = rows(ahead);
     Rows before = rows(behind);
     loss.evaluate(after, 0, n);
@@ -102,9 +112,7 @@ class CoxLossProperties {
       double change = (after.slopes().get(i) - before.slopes().get(i)) / (2 * h);
       assertThat(product.get(i)).isCloseTo(change, within(1e-8));
     }
-    assertThat(dot(product, v))
-        .isBetween(
-            -1e-14, 1e-14 + dot(at.curvatures(), Arrays.stream(v).map(x -> x * x).toArray()));
+    assertThat(dot(product, v)).isBetween(-1e-14, 1e-14 + dot(at.curvatures(), squares(v)));
   }
 
   @Property(tries = 100, seed = "2")

@@ -15,6 +15,7 @@ import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Run;
 import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** H as a dense matrix, so that a coordinate's step never reads the data. */
 final class GramHessian implements Hessian, CoordinateProducts {
@@ -30,6 +31,7 @@ final class GramHessian implements Hessian, CoordinateProducts {
   private final ColumnSubset subset;
   private final Products products;
   private final Gram gram;
+  private final @Nullable CoupledRows coupled;
   private final BlockKernels kernels;
   private final int outputs;
   private final int length;
@@ -70,6 +72,10 @@ final class GramHessian implements Hessian, CoordinateProducts {
     this.local = memory.doubles((long) columns.size() * outputs);
 
     this.centres = memory.doubles(columns.size());
+    this.coupled =
+        objective.loss().couplesRows()
+            ? new CoupledRows(objective.loss(), subset.matrix(), workers, memory)
+            : null;
     this.diagonal = memory.doubles(set.size);
     this.means = memory.doubles(set.size);
     this.slots = memory.doubles((long) SLOTS * length);
@@ -114,6 +120,9 @@ final class GramHessian implements Hessian, CoordinateProducts {
             .combine(1 / total, centres, 0, centres, centres, 0, subset.columns());
       }
       matrix = gram.form(factors, centres);
+      if (coupled != null) {
+        coupled.subtract(curvatures.at(), centres, gram, matrix);
+      }
     } else {
       formSoftmax(curvatures, factors);
     }
