@@ -7,9 +7,10 @@ import dev.sprox.objective.Objective;
 import dev.sprox.solver.Run;
 
 /**
- * Nesterov's smoothing of a kinked loss, max over slopes a of a·(m − y) − (width/2)·(a − centre)².
- * Whenever the smoothing accounts for much of the gap, it tightens in two ways: the centres move to
- * the present slopes, as in the method of multipliers, and the width shrinks if that was too slow.
+ * Nesterov's smoothing of a kinked loss, max over slopes a of a·m − loss*(a) − (width/2)·(a −
+ * centre)². Whenever the smoothing accounts for much of the gap, it tightens in two ways: the
+ * centres move to the present slopes, as in the method of multipliers, and the width shrinks if
+ * that was too slow.
  */
 final class Smoothing {
   /** The smoothed loss with its centre at zero. Another centre only shifts the margin. */
@@ -22,12 +23,19 @@ final class Smoothing {
 
     @Override
     public double slope(double label, double margin) {
-      return kinked.clampSlope(label, (margin - label) * smoothness());
+      return kinked.clampSlope(label, excess(label, margin) * smoothness());
+    }
+
+    private double excess(double label, double margin) {
+      return ScalarLoss.softThreshold(margin - label, kinked.insensitivity());
     }
 
     @Override
     public double curvature(double label, double margin) {
-      return slope(label, margin) == (margin - label) * smoothness() ? smoothness() : 0;
+      return Math.abs(margin - label) >= kinked.insensitivity()
+              && slope(label, margin) == excess(label, margin) * smoothness()
+          ? smoothness()
+          : 0;
     }
 
     @Override
@@ -37,7 +45,7 @@ final class Smoothing {
 
     @Override
     public double conjugate(double label, double slope) {
-      return slope * (label + width * slope / 2);
+      return kinked.conjugate(label, slope) + width * slope * slope / 2;
     }
   }
 
@@ -102,7 +110,7 @@ final class Smoothing {
     return true;
   }
 
-  /** Returns the part of the gap that is due to smoothing: Σ s·(loss − slope·(m − y)). */
+  /** Returns the part of the gap that is due to smoothing: Σ s·(loss + loss* − slope·m). */
   private double updateSlopes(Doubles margins) {
     return run.workers()
         .sum(
@@ -115,7 +123,8 @@ final class Smoothing {
                 double margin = margins.get(i);
                 double slope = slope(i, margin);
                 slopes.set(i, weight * slope);
-                sum += weight * (kinked.value(label, margin) - slope * (margin - label));
+                double linear = slope * (margin - label) - kinked.insensitivity() * Math.abs(slope);
+                sum += weight * (kinked.value(label, margin) - linear);
               }
               return sum;
             });
