@@ -73,6 +73,12 @@ class EarlyStopTest {
         assertThat(fit.status()).isEqualTo(Status.CANCELLED);
         assertThat(fit.objective()).isCloseTo(expected, within(1e-12));
       }
+      Thread.currentThread().interrupt();
+      try {
+        assertThat(Sprox.solve(problem, ONE).objective()).isCloseTo(expected, within(1e-12));
+      } finally {
+        assertThat(Thread.interrupted()).isTrue();
+      }
     }
   }
 

@@ -1,5 +1,6 @@
 package dev.sprox.path;
 
+import dev.sprox.parallel.Workers;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
@@ -31,9 +32,17 @@ public final class Folds {
     this.whole = whole;
     this.foldOf = foldOf;
     this.inTimeOrder = inTimeOrder;
-    this.scored = new int[IntStream.of(foldOf).max().orElse(-1) + 1][];
-    Arrays.setAll(
-        scored, fold -> IntStream.range(0, foldOf.length).filter(i -> foldOf[i] == fold).toArray());
+    int[] sizes = new int[IntStream.of(foldOf).max().orElse(-1) + 2];
+    for (int fold : foldOf) {
+      sizes[fold + 1]++;
+    }
+    this.scored = new int[sizes.length - 1][];
+    Arrays.setAll(scored, fold -> new int[sizes[fold + 1]]);
+    for (int row = foldOf.length - 1; row >= 0; row--) {
+      if (foldOf[row] >= 0) {
+        scored[foldOf[row]][--sizes[foldOf[row] + 1]] = row;
+      }
+    }
     this.shares = Arrays.stream(scored).mapToDouble(this::share).toArray();
   }
 
@@ -54,13 +63,15 @@ public final class Folds {
       int classes,
       IntFunction<String> classNames,
       long seed,
+      Workers workers,
       Workspace workspace) {
     boolean counts = kind == Labels.NON_NEGATIVE || kind == Labels.TIMES;
     Doubles labels = whole.labels();
     IntUnaryOperator stratum =
-        counts
-            ? row -> labels.get(row) > 0 ? 1 : 0
-            : row -> classes == 0 ? 0 : (int) Math.max(0, labels.get(row));
+        row -> {
+          workers.checkpointAt(row);
+          return counts ? (labels.get(row) > 0 ? 1 : 0) : classes == 0 ? 0 : (int) Math.max(0, labels.get(row));
+        };
     int strata = Math.max(2, classes);
     Folds folds = new Folds(whole, plan.assign(whole, stratum, strata, seed), plan.times() != null);
     int[] totals = new int[strata];

@@ -20,7 +20,7 @@ record Couplings(ProblemSpec problem) {
   /** An entry stands in the rows, in two restrictions of them, and in the factor of a prox step. */
   private static final long BYTES_PER_ENTRY = 72;
 
-  CoupledPenalty create(ElasticNet net, int outputs, Workspace workspace) {
+  CoupledPenalty create(ElasticNet net, int outputs, Runnable checkpoint, Workspace workspace) {
     if (outputs > 1 || problem.groupL1 > 0) {
       throw new IllegalArgumentException(
           "sum, equalities, fused and generalized-l1 do not combine with "
@@ -49,11 +49,13 @@ record Couplings(ProblemSpec problem) {
           rows,
           _ -> rows.penalised(problem.generalizedL1));
     }
+    checkpoint.run();
     Coupling coupling = rows.build();
     workspace.reserve(BYTES_PER_ENTRY * coupling.start(coupling.rows()));
+    checkpoint.run();
     int sums = problem.sum == null ? 0 : 1;
     new Feasibility(
-            net, coupling, row -> row < sums ? "the sum" : "equality " + (row + 1 - sums), () -> {})
+            net, coupling, row -> row < sums ? "the sum" : "equality " + (row + 1 - sums), checkpoint)
         .project(new double[columns]);
     return new CoupledPenalty(net, coupling);
   }

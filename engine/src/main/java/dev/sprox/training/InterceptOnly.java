@@ -57,12 +57,12 @@ final class InterceptOnly {
         && problem.upper >= 0;
   }
 
-  InterceptOnly(ProblemSpec problem, Doubles given, Workspace workspace) {
+  InterceptOnly(ProblemSpec problem, Doubles given, Workers workers, Workspace workspace) {
     this.problem = problem;
     this.given = given;
     Arrays.fill(weights, 1);
     if (problem.loss.labels().areClasses()) {
-      fitClasses(workspace);
+      workers.unstoppably(() -> fitClasses(workers, workspace));
     } else {
       fitAmounts((ScalarLoss) problem.loss.create(LossSpec.Sample.empty(0, workspace)));
     }
@@ -86,7 +86,7 @@ final class InterceptOnly {
   }
 
   /** Without features, the rows of a class are one row with their total weight. */
-  private void fitClasses(Workspace workspace) {
+  private void fitClasses(Workers workers, Workspace workspace) {
     double[] found = new double[MOST_CLASSES + 1];
     double[] totals = new double[MOST_CLASSES + 1];
     int size = 0;
@@ -99,7 +99,7 @@ final class InterceptOnly {
     double[] classTotals = Arrays.copyOf(totals, size);
     ProblemSpec merged = problem.with(p -> p.rowWeights = classTotals);
     Doubles distinct = workspace.doubles(Arrays.copyOf(found, size));
-    Targets targets = new Targets(merged, distinct, new Workers(1), workspace);
+    Targets targets = new Targets(merged, distinct, workers, workspace);
     RowLoss loss = problem.loss.create(targets.sample);
     classes = targets.classes;
     intercepts =

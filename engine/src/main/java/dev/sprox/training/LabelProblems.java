@@ -156,7 +156,7 @@ final class LabelProblems implements AutoCloseable {
                   targets.rowWeights,
                   first.offsets == null ? null : memory.doubles(first.offsets),
                   first.loss.create(targets.sample),
-                  new Penalties(first, 1, null, memory).create(),
+                  new Penalties(first, 1, null, workers, memory).create(),
                   first.intercept,
                   first.data::describeColumn);
         });

@@ -74,6 +74,7 @@ final class LabelScores {
         listed ? 0 : labels.classes.length,
         labels::name,
         labels.options.seed,
+        labels.workers,
         labels.workspace);
   }
 

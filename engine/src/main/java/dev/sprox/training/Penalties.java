@@ -1,5 +1,6 @@
 package dev.sprox.training;
 
+import dev.sprox.parallel.Workers;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spreads each column's standard deviation, if the problem is standardised
  */
-record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Workspace workspace) {
+record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Workers workers, Workspace workspace) {
 
   Penalty create() {
     ElasticNet net = elasticNet();
@@ -37,7 +38,7 @@ record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Wo
       return new CustomPenalty(problem.custom, net.blocks(), outputs);
     }
     if (coupled) {
-      return new Couplings(problem).create(net, outputs, workspace);
+      return new Couplings(problem).create(net, outputs, workers::checkpoint, workspace);
     }
     return problem.groups != null && problem.groupL1 > 0 ? groups(net, problem.groups) : net;
   }
@@ -75,6 +76,7 @@ record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Wo
   private Doubles perWeight(IntToDoubleFunction ofColumn) {
     Doubles values = workspace.doubles((long) problem.data.columns() * outputs);
     for (int index = 0; index < values.length(); index++) {
+      workers.checkpointAt(index);
       values.set(index, ofColumn.applyAsDouble(index / outputs));
     }
     return values;
@@ -88,6 +90,7 @@ record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Wo
     Map<Integer, Integer> numbers = new HashMap<>();
     Ints groupOf = workspace.ints(net.blocks());
     for (int index = 0; index < net.blocks(); index++) {
+      workers.checkpointAt(index);
       groupOf.set(index, numbers.computeIfAbsent(names[index / outputs], _ -> numbers.size()));
     }
     int count = numbers.size();
@@ -101,6 +104,7 @@ record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Wo
     }
     Ints members = workspace.ints(net.blocks());
     for (int index = 0; index < net.blocks(); index++) {
+      workers.checkpointAt(index);
       int place = starts.get(groupOf.get(index) + 1L);
       members.set(place, index);
       starts.set(groupOf.get(index) + 1L, place + 1);

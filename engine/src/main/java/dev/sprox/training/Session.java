@@ -94,7 +94,7 @@ public final class Session implements AutoCloseable {
         problem.standardize
             ? ColumnDeviations.of(lease.matrix(), rowWeights, workers, workspace)
             : null;
-    return new Penalties(problem, outputs, spreads, workspace).create();
+    return new Penalties(problem, outputs, spreads, workers, workspace).create();
   }
 
   /** The objective under other row weights, which also decide how columns are standardised. */
@@ -106,7 +106,7 @@ public final class Session implements AutoCloseable {
   Folds deal(Objective objective, FoldPlan plan) {
     IntFunction<String> names = k -> problem.data.describeLabel(classes[k]);
     return Folds.deal(
-        objective, plan, problem.loss.labels(), classes.length, names, options.seed, workspace);
+        objective, plan, problem.loss.labels(), classes.length, names, options.seed, workers, workspace);
   }
 
   HeldOutScores scores(Objective whole, Folds folds, Measure measure) {
@@ -163,7 +163,7 @@ public final class Session implements AutoCloseable {
       }
     } catch (Stopped stopped) {
       workspace.close();
-      InterceptOnly fit = new InterceptOnly(problem, lease.labels(), workspace);
+      InterceptOnly fit = new InterceptOnly(problem, lease.labels(), workers, workspace);
       if (Double.isFinite(fit.gap)) {
         classes = fit.classes;
         Doubles zeros = workspace.doubles((long) problem.data.columns() * fit.intercepts.length);

@@ -1,5 +1,6 @@
 package dev.sprox.training;
 
+import dev.sprox.penalty.Penalty;
 import dev.sprox.Schema;
 import dev.sprox.SproxException;
 import dev.sprox.data.Loaded;
@@ -86,6 +87,7 @@ public final class StreamSession implements AutoCloseable {
   }
 
   private void learn(ProblemSpec batch, Loaded.Lease lease, Workers workers) {
+    Penalty penalty = new Penalties(batch, 1, null, workers, batchMemory).create();
     RunSpec.Start start = state == null ? options.start : null;
     boolean flipped = start != null && targets.adopt(classesOf(start, batch));
     flipped ^= targets.observe(batch, lease.labels(), rows);
@@ -96,7 +98,7 @@ public final class StreamSession implements AutoCloseable {
             StreamTargets.rowWeights(batch, lease.labels(), batchMemory),
             batch.offsets == null ? null : batchMemory.doubles(batch.offsets),
             lossOf(batch),
-            new Penalties(batch, 1, null, batchMemory).create(),
+            penalty,
             batch.intercept,
             batch.data::describeColumn);
     Stepper stepper = state != null ? state.stepper() : begin(objective, start);

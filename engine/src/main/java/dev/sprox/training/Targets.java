@@ -20,10 +20,12 @@ final class Targets {
   final Doubles rowWeights;
   final LossSpec.Sample sample;
   private final ProblemSpec problem;
+  private final Workers workers;
   private final int rows;
 
   Targets(ProblemSpec problem, Doubles given, Workers workers, Workspace workspace) {
     this.problem = problem;
+    this.workers = workers;
     this.rows = (int) given.length();
     if (rows == 0) {
       throw new SproxException("the data has no rows");
@@ -39,7 +41,7 @@ final class Targets {
       requireClassCount();
       workers.forRange(rows, (_, from, to) -> encode(given, from, to));
     }
-    double logTotalWeight = weigh(given, workers);
+    double logTotalWeight = weigh(given);
     if (!classifies) {
       requireAmounts(given, kind);
     }
@@ -58,6 +60,7 @@ final class Targets {
     double[] found = new double[MOST_CLASSES + 1];
     int count = 0;
     for (int i = 0; i < rows && count <= MOST_CLASSES; i++) {
+      workers.checkpointAt(i);
       double label = given.get(i) + 0.0;
       // One test, not two branches: random labels would defeat the predictor.
       if (count >= 2 && Math.min(Math.abs(label - found[0]), Math.abs(label - found[1])) == 0) {
@@ -125,7 +128,7 @@ final class Targets {
   }
 
   /** Returns the logarithm of the total weight. */
-  private double weigh(Doubles given, Workers workers) {
+  private double weigh(Doubles given) {
     double[] weights = problem.rowWeights;
     double[] byClass = classWeights(problem, classes);
     if (weights == null && byClass.length == 0) {
@@ -135,6 +138,7 @@ final class Targets {
     double largest = weights == null ? 1 : Arrays.stream(weights).max().orElseThrow();
     double total = 0;
     for (int i = 0; i < rows; i++) {
+      workers.checkpointAt(i);
       double weight = weights == null ? 1 : weights[i] / largest;
       if (weight > 0 && byClass.length > 0) {
         weight *= byClass[Arrays.binarySearch(classes, given.get(i) + 0.0)];
@@ -186,6 +190,7 @@ final class Targets {
     double least = kind.least();
     double total = 0;
     for (int i = 0; i < rows; i++) {
+      workers.checkpointAt(i);
       double label = given.get(i);
       requireLabel(label, i);
       total += label * rowWeights.get(i);
