@@ -1,6 +1,5 @@
 package dev.sprox.path;
 
-import dev.sprox.parallel.Workers;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
@@ -8,6 +7,7 @@ import dev.sprox.kernels.Kernels;
 import dev.sprox.kernels.LossKernels.Rows;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.objective.Objective;
+import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.scoring.Measure;
 import java.util.Arrays;
@@ -70,7 +70,9 @@ public final class Folds {
     IntUnaryOperator stratum =
         row -> {
           workers.checkpointAt(row);
-          return counts ? (labels.get(row) > 0 ? 1 : 0) : classes == 0 ? 0 : (int) Math.max(0, labels.get(row));
+          return counts
+              ? (labels.get(row) > 0 ? 1 : 0)
+              : classes == 0 ? 0 : (int) Math.max(0, labels.get(row));
         };
     int strata = Math.max(2, classes);
     Folds folds = new Folds(whole, plan.assign(whole, stratum, strata, seed), plan.times() != null);

@@ -55,7 +55,10 @@ record Couplings(ProblemSpec problem) {
     checkpoint.run();
     int sums = problem.sum == null ? 0 : 1;
     new Feasibility(
-            net, coupling, row -> row < sums ? "the sum" : "equality " + (row + 1 - sums), checkpoint)
+            net,
+            coupling,
+            row -> row < sums ? "the sum" : "equality " + (row + 1 - sums),
+            checkpoint)
         .project(new double[columns]);
     return new CoupledPenalty(net, coupling);
   }

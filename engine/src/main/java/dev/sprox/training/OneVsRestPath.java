@@ -1,6 +1,5 @@
 package dev.sprox.training;
 
-import dev.sprox.parallel.Stopped;
 import dev.sprox.Status;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;

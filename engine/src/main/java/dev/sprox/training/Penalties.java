@@ -1,9 +1,9 @@
 package dev.sprox.training;
 
-import dev.sprox.parallel.Workers;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Ints;
+import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.CustomPenalty;
 import dev.sprox.penalty.ElasticNet;
@@ -21,7 +21,12 @@ import org.jspecify.annotations.Nullable;
  *
  * @param spreads each column's standard deviation, if the problem is standardised
  */
-record Penalties(ProblemSpec problem, int outputs, @Nullable Doubles spreads, Workers workers, Workspace workspace) {
+record Penalties(
+    ProblemSpec problem,
+    int outputs,
+    @Nullable Doubles spreads,
+    Workers workers,
+    Workspace workspace) {
 
   Penalty create() {
     ElasticNet net = elasticNet();

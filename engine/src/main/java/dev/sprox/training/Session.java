@@ -106,7 +106,14 @@ public final class Session implements AutoCloseable {
   Folds deal(Objective objective, FoldPlan plan) {
     IntFunction<String> names = k -> problem.data.describeLabel(classes[k]);
     return Folds.deal(
-        objective, plan, problem.loss.labels(), classes.length, names, options.seed, workers, workspace);
+        objective,
+        plan,
+        problem.loss.labels(),
+        classes.length,
+        names,
+        options.seed,
+        workers,
+        workspace);
   }
 
   HeldOutScores scores(Objective whole, Folds folds, Measure measure) {

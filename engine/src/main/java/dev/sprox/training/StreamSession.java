@@ -1,6 +1,5 @@
 package dev.sprox.training;
 
-import dev.sprox.penalty.Penalty;
 import dev.sprox.Schema;
 import dev.sprox.SproxException;
 import dev.sprox.data.Loaded;
@@ -13,6 +12,7 @@ import dev.sprox.parallel.Stopped;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ColumnPenalty;
+import dev.sprox.penalty.Penalty;
 import dev.sprox.selection.Methods;
 import dev.sprox.solver.Settings;
 import dev.sprox.solver.rapsa.Stepper;
