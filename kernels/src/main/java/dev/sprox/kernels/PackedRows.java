@@ -119,7 +119,7 @@ public final class PackedRows implements RowStore {
   private void findPlaces(long from, int length, long[] found) {
     boolean dense = source.dense();
     for (int k = 0; k < length; k++) {
-      found[k] = places.get(dense ? k : source.column(from + k)) - 1;
+      found[k] = places.get(dense ? k : source.column(from + k)) - 1L;
     }
   }
 

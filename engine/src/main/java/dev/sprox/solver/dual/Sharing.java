@@ -22,9 +22,11 @@ record Sharing(int parts, int rounds, int lastTier) {
   private static final long ENTRIES_PER_WORKER = 30_000;
 
   /** A shorter round would be mostly its two barriers. */
-  private static final double ENTRIES_PER_ROUND = 700;
+  private static final double ENTRIES_PER_ROUND = 1500;
 
   private static final int ROUNDS_PER_WORKER = 32;
+
+  private static final int MOST_ROUNDS = 256;
 
   /** Enough for an overshoot to die out. */
   private static final int FEWEST_ROUNDS = 16;
@@ -51,7 +53,7 @@ record Sharing(int parts, int rounds, int lastTier) {
     double budget = entries / parts * Math.min(1, MERGES * Math.sqrt(parts));
     double affordable =
         Math.min(entries / parts / ENTRIES_PER_ROUND, order == null ? budget / columns : budget);
-    int most = parts == 1 ? 1 : ROUNDS_PER_WORKER * parts;
+    int most = parts == 1 ? 1 : Math.min(MOST_ROUNDS, ROUNDS_PER_WORKER * parts);
     int rounds = Integer.highestOneBit(Math.clamp((long) affordable, 1, most));
     Sharing sharing = new Sharing(parts, rounds, 2 * ColumnOrder.TIERS);
     while (order != null && sharing.lastTier > 0 && sharing.extraMerges(order) > budget) {
