@@ -47,7 +47,8 @@ public final class Key implements CharSequence {
     long hash = 0;
     int size = 0;
     // Without a branch: a sign bit records what is not printable ASCII with single spaces.
-    for (int at = from; at != to; at++) {
+    // The mask keeps the compiler from unrolling, which costs more than it saves on short cells.
+    for (int at = from; at != to; at = (at + 1) & Integer.MAX_VALUE) {
       char c = text[at];
       into[size++] = c;
       unusual |= (c - ' ') | ('~' - c) | (c + previous - 2 * ' ' - 1);

@@ -169,9 +169,11 @@ final class ParquetColumn {
     int length = starts[at + 1] - from;
     chars = length < chars.length - 1 ? chars : new char[2 * length];
     int signs = 0;
-    for (int i = 0; i < length; i++) {
-      chars[i] = (char) bytes[from + i];
-      signs |= bytes[from + i];
+    byte[] source = bytes;
+    char[] into = chars;
+    for (int i = 0; i != length; i = (i + 1) & Integer.MAX_VALUE) { // masked against unrolling
+      into[i] = (char) source[from + i];
+      signs |= source[from + i];
     }
     chars[length] = 0;
     return signs < 0 ? -1 : length;

@@ -105,7 +105,7 @@ class FitTest extends Cli {
     List<String> printed = sprox("predict --probabilities", file, table(rows)).lines();
     Predictor model = Predictor.load(file);
     NamedRow row = NamedRow.of(model).newRow();
-    String[] names = HEADER.split(",");
+    String[] names = HEADER.split(",", -1);
     String[][] cells = rows.stream().map(line -> line.split(",")).toArray(String[][]::new);
     double[][] chances = new double[cells.length][2];
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -123,7 +123,7 @@ class FitTest extends Cli {
     }
     assertThat(leastAllocated).isZero();
     for (int at = 0; at < cells.length; at++) {
-      assertThat(chances[at][1]).isEqualTo(Double.parseDouble(printed.get(at + 1).split(",")[2]));
+      assertThat(chances[at][1]).isEqualTo(Double.parseDouble(printed.get(at + 1).split(",", -1)[2]));
     }
     assertThatThrownBy(() -> row.set("scor", 1)).hasMessageContaining("no column 'scor'");
     assertThatThrownBy(() -> row.set("score", "1,5")).hasMessageContaining("cannot be '1,5'");
