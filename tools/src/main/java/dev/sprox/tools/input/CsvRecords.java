@@ -89,6 +89,11 @@ final class CsvRecords {
     return future.join();
   }
 
+  /** Whether the text is known to end with this record. */
+  boolean isLast() {
+    return block.last && record + 1 == block.records;
+  }
+
   boolean mayWait() {
     return pace == Pace.WHAT_HAS_COME && record + 1 == block.records;
   }

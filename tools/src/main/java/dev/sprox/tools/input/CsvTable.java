@@ -115,7 +115,7 @@ final class CsvTable implements TableFile {
         done = records.line() >= lastLine;
         if (records.line() >= firstLine
             && (records.size() == width || fitsAnyway())
-            && !isHeader()) {
+            && !isHeader() && !(records.isLast() && isTotals())) {
           return true;
         }
       }
@@ -132,6 +132,19 @@ final class CsvTable implements TableFile {
         faults.accept(e);
         return false;
       }
+    }
+
+    /** The line under a spreadsheet's rows, unless its first word is a value of that column. */
+    private boolean isTotals() {
+      String first = Words.key(text(0));
+      boolean totals =
+          line() > firstLine
+              && first.matches("(grand )?totals?:?|sum:?|summe|gesamt")
+              && shape.body().stream().noneMatch(row -> row.line() != line() && Words.key(row.cell(0)).equals(first));
+      if (totals) {
+        source.note("line " + line() + " is taken for totals, and skipped");
+      }
+      return totals;
     }
 
     /** As where files were joined. */

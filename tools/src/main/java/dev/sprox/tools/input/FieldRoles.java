@@ -56,7 +56,7 @@ final class FieldRoles {
   }
 
   private int labelField() {
-    int label = named.label() >= 0 ? named.label() : headings.usualLabel().orElse(-1);
+    int label = named.label();
     if (source.inputs().flags().labelFile != null) {
       return -1;
     } else if (label >= 0 || (purpose == Purpose.DESCRIBE && headings.hasHeader())) {

@@ -74,13 +74,13 @@ final class NamedFields {
     return roles.get(field);
   }
 
-  /** The field that --label names, or -1. */
+  /** The field that --label names, or else the one with a usual name and no other role, or -1. */
   int label() {
     return roles.entrySet().stream()
         .filter(entry -> entry.getValue() == Role.LABEL)
         .mapToInt(Map.Entry::getKey)
         .findAny()
-        .orElse(-1);
+        .orElse(headings.usualLabel().stream().filter(field -> !flagOf.containsKey(field) && isRead(field)).findAny().orElse(-1));
   }
 
   boolean isRead(int field) {

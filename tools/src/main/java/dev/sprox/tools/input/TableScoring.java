@@ -114,7 +114,7 @@ final class TableScoring {
     if (dateFields.isEmpty()) {
       return;
     }
-    Survey head = new Survey(table, Depth.HEAD, dateFields::contains, new int[0], Faults.REFUSE);
+    Survey head = new Survey(table, Depth.HEAD, dateFields::contains, Faults.REFUSE);
     for (int input = 0; input < inputs.size(); input++) {
       Input date = inputs.get(input);
       if (date.role() == Role.DATE) {

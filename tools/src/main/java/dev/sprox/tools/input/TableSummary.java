@@ -39,7 +39,7 @@ public final class TableSummary {
     this.table = table;
     named = new NamedFields(table, features);
     table.inferNumbers(named::mayHoldNumbers, this::addFault);
-    survey = new Survey(table, Survey.Depth.WHOLE, _ -> true, new int[0], this::addFault);
+    survey = new Survey(table, Survey.Depth.WHOLE, _ -> true, this::addFault);
     if (faults > FAULTS_SHOWN) {
       troubles.add("and " + Figures.count(faults - FAULTS_SHOWN) + " more lines that do not fit");
     }
@@ -171,7 +171,7 @@ public final class TableSummary {
 
   private void suggestLabel() {
     Headings headings = table.headings();
-    int label = named.label() >= 0 ? named.label() : headings.usualLabel().orElse(-1);
+    int label = named.label();
     if (label < 0 && table.source().inputs().flags().labelFile == null) {
       label = FieldRoles.likeliestLabel(headings, named, survey);
       String name = headings.title(label);

@@ -80,7 +80,7 @@ final class TableTraining {
   static Loaded read(TableFile table, FeatureOptions features, Purpose purpose, Options options) {
     NamedFields named = new NamedFields(table, features);
     table.inferNumbers(named::mayHoldNumbers, Faults.REFUSE);
-    Survey head = new Survey(table, Depth.HEAD, named::isRead, new int[0], Faults.REFUSE);
+    Survey head = new Survey(table, Depth.HEAD, named::isRead, Faults.REFUSE);
     int[] wordFields =
         IntStream.range(0, head.width())
             .filter(
@@ -90,12 +90,13 @@ final class TableTraining {
                             && named.role(field) == null
                             && ColumnType.holdsSentences(head.column(field))))
             .toArray();
+    int label = purpose == Purpose.FIT && table.source().inputs().flags().labelFile == null ? named.label() : -1;
     Depth depth = purpose == Purpose.FIT || features.needsSurvey() ? Depth.THINNED : Depth.HEAD;
     while (true) {
       Survey survey =
           depth == Depth.HEAD
               ? head
-              : new Survey(table, depth, named::isRead, wordFields, Faults.REFUSE);
+              : new Survey(table, depth, named::isRead, wordFields, label, Faults.REFUSE);
       Loaded loaded = new TableTraining(table, named, survey, purpose).build(options);
       if (loaded != null) {
         return loaded;

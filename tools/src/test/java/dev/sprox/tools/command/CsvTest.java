@@ -47,6 +47,8 @@ class CsvTest extends Cli {
         german,
         german.replace("18000", "18.000").replace("1250", "1\u00a0250"),
         "sep=;\n" + german,
+        CLEAN + "Total,18950.75,,\n",
+        CLEAN.replace("\n0,", "\nage,income,city,label\n0,"),
         "Customers, March\n\n" + CLEAN,
         "Customers,,,\nExported,2024-01-31,,\n,,,\n" + CLEAN,
         ",about,,\n" + CLEAN,
