@@ -85,11 +85,11 @@ final class Curve {
             "Held-out " + measure.id(), "lambda", "mean " + measure.id() + " ± standard error")
         .logX()
         .withErrors("mean", lambdas, values(Point::score), values(Point::error))
-        .marked("best", new double[] {best().lambda()}, new double[] {best().score()})
         .marked(
             "one-se",
             new double[] {oneStandardError().lambda()},
             new double[] {oneStandardError().score()})
+        .marked("best", new double[] {best().lambda()}, new double[] {best().score()})
         .onRightAxis(
             "columns used", lambdas, values(point -> point.fit().model().usedColumns().length));
   }

@@ -45,7 +45,7 @@ final class CvCommand implements Action {
           "best (default): the best held-out score; one-se: the strongest within a standard error of it.")
   Choice choice = Choice.BEST;
 
-  @Mixin FoldFlags foldFlags = new FoldFlags();
+  @Mixin FoldFlags foldFlags = new FoldFlags(8);
   @Mixin GridFlags gridFlags = new GridFlags();
   @Mixin JobFlags flags = new JobFlags();
 

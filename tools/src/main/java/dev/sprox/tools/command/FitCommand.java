@@ -44,7 +44,7 @@ final class FitCommand implements Action {
   @Option(names = "--no-standardize", description = "Penalise the columns in their own units.")
   boolean unscaled;
 
-  @Mixin FoldFlags foldFlags = new FoldFlags();
+  @Mixin FoldFlags foldFlags = new FoldFlags(5);
   @Mixin GridFlags gridFlags = new GridFlags();
   @Mixin JobFlags flags = new JobFlags();
 

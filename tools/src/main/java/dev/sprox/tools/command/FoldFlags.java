@@ -11,12 +11,14 @@ import picocli.CommandLine.Option;
 
 /** The flags that say how rows are held out and scored. */
 final class FoldFlags {
-  private static final int USUAL_FOLDS = 8;
 
   /** Up to this many names are taken for the user's own folds, and more for groups to deal out. */
   private static final int MOST_NAMED_FOLDS = 20;
 
-  @Option(names = "--folds", paramLabel = "N", description = "Number of folds (default 8).")
+  @Option(
+      names = "--folds",
+      paramLabel = "N",
+      description = "Number of folds (default 8; in fit 5).")
   @Nullable Integer folds;
 
   @Option(
@@ -40,6 +42,12 @@ final class FoldFlags {
           "What to choose by: loss (default), deviance, accuracy, auc, rmse, mae, r2 or concordance.")
   Measure measure = Measure.LOSS;
 
+  private final int usualFolds;
+
+  FoldFlags(int usualFolds) {
+    this.usualFolds = usualFolds;
+  }
+
   void validate() {
     if (folds != null) {
       Converters.require(folds >= 2, "--folds", "2 or more", folds);
@@ -62,14 +70,14 @@ final class FoldFlags {
     } else if (times != null) {
       double[] timeOfRow = SideFile.read(times, inputs).numbers(SideFile.Range.FINITE);
       requireRows(times, timeOfRow.length, job);
-      return atMost(USUAL_FOLDS).times(timeOfRow);
+      return atMost(usualFolds).times(timeOfRow);
     }
-    return atMost(Math.clamp(job.data().rows(), 2, USUAL_FOLDS));
+    return atMost(Math.clamp(job.data().rows(), 2, usualFolds));
   }
 
   private Validation byGroup(int[] groupOfRow) {
     boolean few = IntStream.of(groupOfRow).distinct().count() <= MOST_NAMED_FOLDS;
-    return atMost(few ? MOST_NAMED_FOLDS : USUAL_FOLDS).groups(groupOfRow);
+    return atMost(few ? MOST_NAMED_FOLDS : usualFolds).groups(groupOfRow);
   }
 
   private Validation atMost(int usual) {

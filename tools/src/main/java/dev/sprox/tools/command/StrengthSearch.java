@@ -19,12 +19,12 @@ import org.jspecify.annotations.Nullable;
  */
 final class StrengthSearch {
   /** The curve is so flat near its best point that a finer grid gains nothing. */
-  private static final int POINTS_PER_DECADE = 6;
+  private static final int POINTS_PER_DECADE = 4;
 
   private static final int MOST_DECADES = 7;
 
   /** A gain over half a decade of less than this share of the standard error is no gain. */
-  private static final double NEGLIGIBLE = 0.05;
+  private static final double NEGLIGIBLE = 0.2;
 
   private final Problem problem;
   private final Validation validation;

@@ -115,7 +115,8 @@ final class CsvTable implements TableFile {
         done = records.line() >= lastLine;
         if (records.line() >= firstLine
             && (records.size() == width || fitsAnyway())
-            && !isHeader() && !(records.isLast() && isTotals())) {
+            && !isHeader()
+            && !(records.isLast() && isTotals())) {
           return true;
         }
       }
@@ -140,7 +141,8 @@ final class CsvTable implements TableFile {
       boolean totals =
           line() > firstLine
               && first.matches("(grand )?totals?:?|sum:?|summe|gesamt")
-              && shape.body().stream().noneMatch(row -> row.line() != line() && Words.key(row.cell(0)).equals(first));
+              && shape.body().stream()
+                  .noneMatch(row -> row.line() != line() && Words.key(row.cell(0)).equals(first));
       if (totals) {
         source.note("line " + line() + " is taken for totals, and skipped");
       }

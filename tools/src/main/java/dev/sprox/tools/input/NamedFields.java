@@ -80,7 +80,11 @@ final class NamedFields {
         .filter(entry -> entry.getValue() == Role.LABEL)
         .mapToInt(Map.Entry::getKey)
         .findAny()
-        .orElse(headings.usualLabel().stream().filter(field -> !flagOf.containsKey(field) && isRead(field)).findAny().orElse(-1));
+        .orElse(
+            headings.usualLabel().stream()
+                .filter(field -> !flagOf.containsKey(field) && isRead(field))
+                .findAny()
+                .orElse(-1));
   }
 
   boolean isRead(int field) {

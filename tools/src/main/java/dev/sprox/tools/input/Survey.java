@@ -39,8 +39,17 @@ final class Survey {
     this(table, depth, wanted, new int[0], -1, faults);
   }
 
-  /** The fields that are not wanted stay empty. Rows without the label, if it is given, are passed over. */
-  Survey(TableFile table, Depth depth, IntPredicate wanted, int[] wordFields, int label, Faults faults) {
+  /**
+   * The fields that are not wanted stay empty. Rows without the label, if it is given, are passed
+   * over.
+   */
+  Survey(
+      TableFile table,
+      Depth depth,
+      IntPredicate wanted,
+      int[] wordFields,
+      int label,
+      Faults faults) {
     this.depth = depth;
     columns = new ColumnProfile[table.headings().width()];
     int capacity =
@@ -56,9 +65,11 @@ final class Survey {
     SplittableRandom random = new SplittableRandom(0);
     try (Cells cells = depth == Depth.HEAD ? table.head() : table.rows(wanted, faults)) {
       while (cells.next()) {
-        if (label >= 0 && Double.isNaN(cells.number(label)) && cells.text(label, key).toCategory(true).isEmpty()) {
- continue;
-}
+        if (label >= 0
+            && Double.isNaN(cells.number(label))
+            && cells.text(label, key).toCategory(true).isEmpty()) {
+          continue;
+        }
         if (allRows++ < ROWS_BEFORE_THINNING
             || depth == Depth.WHOLE
             || random.nextInt(THINNING) == 0) {

@@ -90,7 +90,10 @@ final class TableTraining {
                             && named.role(field) == null
                             && ColumnType.holdsSentences(head.column(field))))
             .toArray();
-    int label = purpose == Purpose.FIT && table.source().inputs().flags().labelFile == null ? named.label() : -1;
+    int label =
+        purpose == Purpose.FIT && table.source().inputs().flags().labelFile == null
+            ? named.label()
+            : -1;
     Depth depth = purpose == Purpose.FIT || features.needsSurvey() ? Depth.THINNED : Depth.HEAD;
     while (true) {
       Survey survey =

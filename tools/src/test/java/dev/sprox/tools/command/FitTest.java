@@ -123,7 +123,8 @@ class FitTest extends Cli {
     }
     assertThat(leastAllocated).isZero();
     for (int at = 0; at < cells.length; at++) {
-      assertThat(chances[at][1]).isEqualTo(Double.parseDouble(printed.get(at + 1).split(",", -1)[2]));
+      assertThat(chances[at][1])
+          .isEqualTo(Double.parseDouble(printed.get(at + 1).split(",", -1)[2]));
     }
     assertThatThrownBy(() -> row.set("scor", 1)).hasMessageContaining("no column 'scor'");
     assertThatThrownBy(() -> row.set("score", "1,5")).hasMessageContaining("cannot be '1,5'");
