@@ -75,7 +75,8 @@ final class ColumnHessian implements Hessian, CoordinateProducts {
     this.slots = new Floats[SLOTS + (sharing > 1 ? sharing : 0)];
     this.residuals = new Floats[slots.length][outputs + parts - 1];
     for (int slot = 0; slot < slots.length; slot++) {
-      Floats state = slots[slot] = memory.floats(length);
+      Floats state = memory.floats(length);
+slots[slot] = state;
       Arrays.setAll(residuals[slot], k -> state.slice((long) k * padded, padded));
     }
     SweepOrder order = new SweepOrder(set.intercepts != 1, run.seed() + set.size);

@@ -71,6 +71,7 @@ final class CoordinateDescent {
     double recorded = 1;
     boolean full = true;
     problem.sweeps = 0;
+problem.solvedExactly = false;
     problem.reduction = 0;
     while (first > 0 && problem.sweeps++ < MOST_SWEEPS) {
       list(full);
@@ -93,7 +94,7 @@ final class CoordinateDescent {
         double before = value();
         work += exact.solve(step);
         keepIfLower(before, 8);
-        problem.sweeps += SupportSolve.SWEEPS_SAVED;
+        problem.solvedExactly = true;
         sinceExact = 0;
       } else if (anderson.record()) {
         value = value();

@@ -1,4 +1,5 @@
 package dev.sprox.solver.newton;
+import dev.sprox.linalg.Gram;
 
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Matrix;
@@ -16,7 +17,7 @@ final class HessianChoice {
   /** A first guess at the sweeps for a working set. */
   private static final double FIRST_SWEEPS = 20;
 
-  /** Along a path, the points that a formed H serves before its working set must grow. */
+  /** Along a path, the points that an exact H serves before its working set must grow. */
   private static final double POINTS_SERVED = 6;
 
   /** A Gram matrix and its factor of this size take 600 MB. */
@@ -34,6 +35,8 @@ final class HessianChoice {
   private double recentWork;
   private double gramWork = Double.POSITIVE_INFINITY;
   private boolean formed;
+private boolean hard;
+private int forms;
   private boolean paidForTranspose;
 
   HessianChoice(Run run, Transposed transposed) {
@@ -58,9 +61,11 @@ final class HessianChoice {
     return formed ? Double.POSITIVE_INFINITY : gramWork;
   }
 
-  /** Counts sweeps, and tells whether they call for another form. */
-  boolean count(double more, double work) {
-    sweeps += more;
+  void countForm() { forms++; }
+
+/** Counts sweeps, and tells whether they call for another form. */
+  boolean count(Subproblem solved, double work) { sweeps += solved.sweeps;
+hard |= solved.solvedExactly;
     recentWork = MEMORY * recentWork + work;
     if (recentWork < gramWork()) {
       return false;
@@ -82,9 +87,9 @@ final class HessianChoice {
     ColumnSet columns =
         ColumnSet.of(matrix.columns(), j -> marks.get(j) == 1, run.workers(), memory);
     expectedSweeps =
-        Math.max(
-            formed ? expectedSweeps : MEMORY * expectedSweeps,
-            formed ? 0 : sweeps * (alongPath ? POINTS_SERVED : 1));
+        Math.max((hard ? 1 : MEMORY) * expectedSweeps, formed ? sweeps / forms : sweeps * (alongPath && objective.loss().quadratic() ? POINTS_SERVED : 1));
+hard = false;
+forms = 0;
     sweeps = 0;
     recentWork = 0;
 
@@ -95,7 +100,7 @@ final class HessianChoice {
         columns.size() == matrix.columns()
             ? 0
             : matrix.dense() ? 4 * entries : Costs.REARRANGING * matrix.nonzeros();
-    double gramSweep = GramHessian.DENSE_WORK * size * set.size;
+    double gramSweep = GramHessian.DENSE_WORK * size * set.size * Math.sqrt(Gram.cachePenalty(size));
     boolean fits =
         size <= LARGEST_GRAM
             && 8 * size * size * (2 + run.workers().size()) < memory.remaining() / 2.0;

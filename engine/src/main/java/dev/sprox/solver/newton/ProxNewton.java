@@ -224,6 +224,7 @@ public final class ProxNewton implements Iteration {
   private void form(Hessian hessian) {
     hessian.form(RowCurvatures.damped(run.objective(), line.rows, line.trial, damping, workers));
     schedule.formed();
+choice.countForm();
     work += hessian.formWork();
     formedHere = true;
   }
@@ -283,7 +284,7 @@ public final class ProxNewton implements Iteration {
     double inner =
         hessian.minimise(
             problem, schedule.accuracy(target(), partial, stepWork, choice.gramWork()));
-    reformed |= choice.count(problem.sweeps, inner);
+    reformed |= choice.count(problem, inner);
     if (ahead) {
       set.gather(weights, intercepts, problem.origin);
       centre(present);

@@ -14,8 +14,7 @@ import java.util.function.IntToDoubleFunction;
  * as in an active-set method. The Cholesky factor follows the support for as long as H stands.
  */
 final class SupportSolve {
-  /** What a solve is worth in sweeps, to the choice between forms of H. */
-  static final int SWEEPS_SAVED = 30;
+  
 
   /**
    * Added to the diagonal, as a share of it. Where columns depend on each other the step then runs
