@@ -22,9 +22,9 @@ public final class Gram {
   public static final double TILE_GAIN = 12;
 
   private static final double CACHED_SIZE = 300;
-private static final double MEMORY_PENALTY = 6;
+  private static final double MEMORY_PENALTY = 6;
 
-private static final int SAMPLED_ROWS = 128;
+  private static final int SAMPLED_ROWS = 128;
 
   /** A few megabytes between checkpoints, even in the largest sum. */
   private static final int CLEARED_ROWS = 64;
@@ -85,11 +85,14 @@ private static final int SAMPLED_ROWS = 128;
   /** What forming it costs, in sparse entries, for columns of these mean entries in a row. */
   public static double cost(int rows, int columns, double rowLength) {
     double scattered = rowLength * rowLength * cachePenalty(columns);
-double products = Math.min(scattered, (double) columns * columns / TILE_GAIN) / 2;
-    return rows * (products + 3 * rowLength) + 4.0 * columns * columns; }
+    double products = Math.min(scattered, (double) columns * columns / TILE_GAIN) / 2;
+    return rows * (products + 3 * rowLength) + 4.0 * columns * columns;
+  }
 
-/** How much slower a matrix of this size is to reach than one in the second-level cache. */
-public static double cachePenalty(double size) { return Math.clamp(size / CACHED_SIZE, 1, MEMORY_PENALTY); }
+  /** How much slower a matrix of this size is to reach than one in the second-level cache. */
+  public static double cachePenalty(double size) {
+    return Math.clamp(size / CACHED_SIZE, 1, MEMORY_PENALTY);
+  }
 
   /** A column's row in the sum. The constant's is 0. */
   public int place(int column) {

@@ -12,7 +12,7 @@ import java.util.function.LongFunction;
  */
 public final class ScaledColumns {
   /** A column with a larger share of nonzeros is quicker without indices, in vectors. */
-  private static final double DENSE = 0.2;
+  private static final double DENSE = 0.3;
 
   /** Squared norms whose columns are far from the limits of a float. */
   private static final double SAFE_SQUARES = 1e20;
@@ -55,11 +55,6 @@ public final class ScaledColumns {
   /** What a product with the column costs, in sparse entries. */
   public double cost(int column) {
     return dense(column) ? DENSE * rows : lengths.get(column);
-  }
-
-  /** The same for a column that is yet to be stored. */
-  public static double cost(int rows, double entries) {
-    return Math.min(DENSE * rows, entries);
   }
 
   /** Stores roots·(x − centre) as a dense column, and returns its squared norm. */

@@ -76,7 +76,7 @@ final class ColumnHessian implements Hessian, CoordinateProducts {
     this.residuals = new Floats[slots.length][outputs + parts - 1];
     for (int slot = 0; slot < slots.length; slot++) {
       Floats state = memory.floats(length);
-slots[slot] = state;
+      slots[slot] = state;
       Arrays.setAll(residuals[slot], k -> state.slice((long) k * padded, padded));
     }
     SweepOrder order = new SweepOrder(set.intercepts != 1, run.seed() + set.size);

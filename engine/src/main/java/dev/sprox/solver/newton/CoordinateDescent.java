@@ -71,7 +71,7 @@ final class CoordinateDescent {
     double recorded = 1;
     boolean full = true;
     problem.sweeps = 0;
-problem.solvedExactly = false;
+    problem.solvedExactly = false;
     problem.reduction = 0;
     while (first > 0 && problem.sweeps++ < MOST_SWEEPS) {
       list(full);

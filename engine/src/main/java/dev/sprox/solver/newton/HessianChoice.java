@@ -1,9 +1,9 @@
 package dev.sprox.solver.newton;
-import dev.sprox.linalg.Gram;
 
 import dev.sprox.kernels.Ints;
 import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ColumnSet;
+import dev.sprox.linalg.Gram;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Run;
@@ -35,8 +35,8 @@ final class HessianChoice {
   private double recentWork;
   private double gramWork = Double.POSITIVE_INFINITY;
   private boolean formed;
-private boolean hard;
-private int forms;
+  private boolean hard;
+  private int forms;
   private boolean paidForTranspose;
 
   HessianChoice(Run run, Transposed transposed) {
@@ -61,11 +61,14 @@ private int forms;
     return formed ? Double.POSITIVE_INFINITY : gramWork;
   }
 
-  void countForm() { forms++; }
+  void countForm() {
+    forms++;
+  }
 
-/** Counts sweeps, and tells whether they call for another form. */
-  boolean count(Subproblem solved, double work) { sweeps += solved.sweeps;
-hard |= solved.solvedExactly;
+  /** Counts sweeps, and tells whether they call for another form. */
+  boolean count(Subproblem solved, double work) {
+    sweeps += solved.sweeps;
+    hard |= solved.solvedExactly;
     recentWork = MEMORY * recentWork + work;
     if (recentWork < gramWork()) {
       return false;
@@ -87,9 +90,13 @@ hard |= solved.solvedExactly;
     ColumnSet columns =
         ColumnSet.of(matrix.columns(), j -> marks.get(j) == 1, run.workers(), memory);
     expectedSweeps =
-        Math.max((hard ? 1 : MEMORY) * expectedSweeps, formed ? sweeps / forms : sweeps * (alongPath && objective.loss().quadratic() ? POINTS_SERVED : 1));
-hard = false;
-forms = 0;
+        Math.max(
+            (hard ? 1 : MEMORY) * expectedSweeps,
+            formed
+                ? sweeps / forms
+                : sweeps * (alongPath && objective.loss().quadratic() ? POINTS_SERVED : 1));
+    hard = false;
+    forms = 0;
     sweeps = 0;
     recentWork = 0;
 
@@ -100,7 +107,8 @@ forms = 0;
         columns.size() == matrix.columns()
             ? 0
             : matrix.dense() ? 4 * entries : Costs.REARRANGING * matrix.nonzeros();
-    double gramSweep = GramHessian.DENSE_WORK * size * set.size * Math.sqrt(Gram.cachePenalty(size));
+    double gramSweep =
+        GramHessian.DENSE_WORK * size * set.size * Math.sqrt(Gram.cachePenalty(size));
     boolean fits =
         size <= LARGEST_GRAM
             && 8 * size * size * (2 + run.workers().size()) < memory.remaining() / 2.0;

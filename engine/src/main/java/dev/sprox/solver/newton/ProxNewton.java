@@ -224,7 +224,7 @@ public final class ProxNewton implements Iteration {
   private void form(Hessian hessian) {
     hessian.form(RowCurvatures.damped(run.objective(), line.rows, line.trial, damping, workers));
     schedule.formed();
-choice.countForm();
+    choice.countForm();
     work += hessian.formWork();
     formedHere = true;
   }

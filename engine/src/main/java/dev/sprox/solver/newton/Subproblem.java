@@ -25,7 +25,7 @@ final class Subproblem {
   double reduction;
 
   double sweeps;
-boolean solvedExactly;
+  boolean solvedExactly;
 
   /** What a sweep from the origin would yield if H were diagonal: Σ Hᵢᵢ·δᵢ². */
   double residual;

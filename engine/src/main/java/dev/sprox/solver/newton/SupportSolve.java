@@ -14,7 +14,6 @@ import java.util.function.IntToDoubleFunction;
  * as in an active-set method. The Cholesky factor follows the support for as long as H stands.
  */
 final class SupportSolve {
-  
 
   /**
    * Added to the diagonal, as a share of it. Where columns depend on each other the step then runs
