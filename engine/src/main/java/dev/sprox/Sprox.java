@@ -42,16 +42,16 @@ public final class Sprox {
    * @throws IllegalArgumentException if the solver can't take this problem or these settings
    */
   public static Fit solve(Problem problem, Options options) {
+    List<Fit> fits = new ArrayList<>();
     if (problem.spec.oneVsRest) {
-      List<Fit> fits = new ArrayList<>();
       OneVsRest.solve(problem.spec, options.spec, result -> fits.add(new Fit(problem, result)));
-      return fits.getFirst();
+    } else {
+      try (Session session = new Session(problem.spec, options.spec)) {
+        fits.add(new Fit(problem, session.solve()));
+      }
     }
-    try (Session session = new Session(problem.spec, options.spec)) {
-      Fit fit = new Fit(problem, session.solve());
-      fit.model().parts.weights().prepared();
-      return fit;
-    }
+    fits.getFirst().model().parts.weights().prepared();
+    return fits.getFirst();
   }
 
   /** Fits a path with the {@link Options#defaults default options}. */
