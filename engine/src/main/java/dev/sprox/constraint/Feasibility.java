@@ -54,7 +54,10 @@ public record Feasibility(
   }
 
   public static SproxException contradiction(String name) {
-    return new SproxException("infeasible: " + name + " contradicts the other equalities");
+    return new SproxException(
+        "infeasible: "
+            + name
+            + " contradicts the other equalities, or is too nearly dependent on them to be met");
   }
 
   /** A second pass, from the first one's answer, removes the rounding of a distant point. */
