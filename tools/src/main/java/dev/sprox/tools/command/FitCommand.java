@@ -108,7 +108,7 @@ final class FitCommand implements Action {
               + ", so there is nothing to learn; is this the right --label?");
     }
     labelSpread = labels.spread();
-    if (!isGiven("--loss")) {
+    if (!isGiven("--loss") && !isGiven("--one-vs-rest")) {
       Labels.Choice choice =
           labels.suggest(
               flags.features.roles().containsKey(Input.Role.EXPOSURE),
