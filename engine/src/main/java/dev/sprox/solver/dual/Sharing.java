@@ -37,11 +37,14 @@ record Sharing(int parts, int rounds, int lastTier) {
   /** A visit costs as much as this many entries, besides its own. */
   private static final int ROW_COST = 8;
 
-  /** How many rounds' worth of the mean row's rate the columns may carry unmagnified. */
-  private static final double COUPLING = 1.5;
+  /** Columns in this share of the rows carry the directions that every worker corrects at once. */
+  private static final double COMMON = 0.15;
 
   /** Workers that all correct one error in full overshoot by up to this. Below 2 it decays. */
   private static final double OVERSHOOT = 1.8;
+
+  /** More workers leave room for the columns that are not magnified in full. */
+  private static final double OVERSHOOT_OF_MANY = 1.4;
 
   static Sharing of(Matrix matrix, @Nullable ColumnOrder order, int workers) {
     int rows = matrix.rows();
@@ -88,8 +91,8 @@ record Sharing(int parts, int rounds, int lastTier) {
   }
 
   /** An overshoot needs several merges to die out. */
-  private static double overshoot(int merges) {
-    return 1 + (OVERSHOOT - 1) * (merges - 1) / (merges + 3);
+  private double overshoot(int merges) {
+    return 1 + ((parts > 2 ? OVERSHOOT_OF_MANY : OVERSHOOT) - 1) * (merges - 1) / (merges + 3);
   }
 
   /**
@@ -101,8 +104,8 @@ record Sharing(int parts, int rounds, int lastTier) {
     int doublings = Math.clamp((lastTier - ColumnOrder.tier(presence)) / 2, 0, 30);
     int merges = Math.min(rounds, 1 << doublings);
     double overshoot = overshoot(merges);
-    double need =
-        Math.max(presence * meanRate / (COUPLING * rounds), rate / merges - overshoot) / overshoot;
+    double together = presence * Math.max(1 / COMMON, meanRate / rounds);
+    double need = Math.max(together, rate / (merges * overshoot) - 1);
     return 1 + Math.max(0, parts / overshoot - 1) * Math.min(1, need);
   }
 }
