@@ -131,7 +131,8 @@ public final class Auto implements Method {
     // Where columns far outnumber rows, the dual is well conditioned however weak the ridge.
     boolean wide = ridge && objective.columns() > 8L * objective.rows();
 
-    return wide || mild ? DualAscent::ridge : DualAscent::proximal;
+    // The plain form is quicker, but the proximal one takes fewer sweeps on many workers.
+    return wide || (mild && run.workers().size() <= 8) ? DualAscent::ridge : DualAscent::proximal;
   }
 
   private static @Nullable Method specialist(Objective objective) {
