@@ -69,7 +69,7 @@ class LiblinearTest extends Cli {
   @Test
   void whatLiblinearCannotHoldIsRefused() {
     sprox("weights --format liblinear", train(file("1 1:1\n3 1:2\n"), "--loss poisson --l2 1"))
-        .fails(1, "Poisson");
+        .fails(1, "poisson");
     sprox("weights --format liblinear", train(file("0.5 1:1\n3 1:2\n"), "--l2 1"))
         .fails(1, "whole numbers");
   }
