@@ -133,7 +133,6 @@ public final class Certificate {
     objective = next;
     best = Double.POSITIVE_INFINITY;
     bound = saturated;
-    slackBounds = null;
   }
 
   /** Whether some weight can grow at no cost, so that dual points need repairs. */
@@ -208,7 +207,7 @@ public final class Certificate {
     double value = offerDual(penalty, hasFreeWeights, estimate, multipliers);
     if (!converged() && SlackBounds.possible(penalty)) {
       slackBounds = slackBounds != null ? slackBounds : new SlackBounds(penalty, workspace);
-      Penalty relaxed = slackBounds.drop(bestWeights);
+      Penalty relaxed = slackBounds.drop(penalty, bestWeights);
       value = Math.max(value, offerDual(relaxed, relaxed.hasFreeWeights(), estimate, multipliers));
     }
     return value;

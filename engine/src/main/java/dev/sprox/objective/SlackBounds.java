@@ -12,12 +12,12 @@ import java.util.Objects;
  * problem holds for the true one, and it does not pay a distant bound times a gradient's error.
  */
 final class SlackBounds {
-  private final Penalty penalty;
+  
   private final Doubles lower;
   private final Doubles upper;
 
   SlackBounds(Penalty penalty, Workspace workspace) {
-    this.penalty = penalty;
+    
     int weights = Objects.requireNonNull(penalty.net()).blocks();
     this.lower = workspace.doubles(weights);
     this.upper = workspace.doubles(weights);
@@ -35,7 +35,7 @@ final class SlackBounds {
     return bound != 0 && Double.isFinite(bound);
   }
 
-  Penalty drop(Doubles weights) {
+  Penalty drop(Penalty penalty, Doubles weights) {
     ElasticNet net = Objects.requireNonNull(penalty.net());
     for (int j = 0; j < net.blocks(); j++) {
       double low = net.lower().get(j);

@@ -23,7 +23,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 class ProxNewtonTest {
   private static final int GROUP = 5;
 
-  private record Sample(double[][] rows, double[] labels, int outputs) {
+  @SuppressWarnings("ArrayRecordComponent")
+private record Sample(double[][] rows, double[] labels, int outputs) {
     /** Dense columns share a factor and differ in scale and mean. Every 99th column is dense. */
     static Sample of(int rows, int columns, double density, int classes) {
       SplittableRandom random = new SplittableRandom(rows);
