@@ -29,6 +29,9 @@ final class CoordinateDescent {
   private final Doubles bounds;
   private final Ints listed;
   private final Doubles workBefore;
+
+/** What each listed block's last step yielded. */
+private final Doubles gains;
   private final double[] progress;
   private int count;
   private int mostWorkers;
@@ -57,7 +60,8 @@ final class CoordinateDescent {
     this.anderson = new Anderson(problem, products, memory);
     this.listed = memory.ints(set.blocks);
     this.workBefore = memory.doubles(set.blocks + 1L);
-    this.progress = new double[workers.size()];
+    this.gains = memory.doubles(set.blocks);
+this.progress = new double[workers.size()];
     this.mostWorkers = workers.size();
   }
 
@@ -76,9 +80,10 @@ final class CoordinateDescent {
     while (first > 0 && problem.sweeps++ < MOST_SWEEPS) {
       list(full);
       int sharing = Math.min(mostWorkers, products.workers(workBefore.get(count)));
-      problem.reduction = Math.sqrt(sweep(sharing) / first);
-      work += 2 * workBefore.get(count);
-      sinceExact += 2 * workBefore.get(count);
+      double gain = sweep(sharing);
+problem.reduction = Math.sqrt(gain / first);
+sinceExact += 2 * workBefore.get(count);
+work += 2 * workBefore.get(count) + (exact == null ? revisit(gain) : 0);
       if (sharing > 1) {
         double before = value;
         value = value();
@@ -112,7 +117,37 @@ final class CoordinateDescent {
     return work;
   }
 
-  /** Sets up H·δ. */
+  static int MODE = 2;
+
+/**
+   * Sweeps again the blocks that yielded more for their work than the sweep as a whole did, for
+   * as long as any do. On text those are rare words, which are cheap and overlap most. Returns the
+   * work.
+   */
+private double revisit(double gain) {
+  double least = gain / workBefore.get(count);
+  double most = workBefore.get(count) / 2;
+  double work = 0;
+  while (true) {
+    int kept = 0;
+    double before = 0;
+    for (int k = 0; k < count; k++) {
+      double own = workBefore.get(k + 1L) - before;
+      before += own;
+      if (gains.get(k) > least * own) {
+        listed.set(kept, listed.get(k));
+        workBefore.set(kept + 1L, workBefore.get(kept) + own);
+        kept++;
+      }
+    }
+    count = kept;
+    if (count == 0 || work + workBefore.get(count) > most) { return 2 * work; }
+    work += workBefore.get(count);
+    sweep(1);
+  }
+}
+
+/** Sets up H·δ. */
   private void begin() {
     products.reset(Math.sqrt(problem.residual));
     for (int i = 0; i < problem.set.size; i++) {
@@ -203,7 +238,8 @@ final class CoordinateDescent {
   private double steps(int slot, int from, int to) {
     double sum = 0;
     for (int k = from; k < to; k++) {
-      sum += step.step(slot, listed.get(k));
+      gains.set(k, step.step(slot, listed.get(k)));
+sum += gains.get(k);
     }
     return sum;
   }
