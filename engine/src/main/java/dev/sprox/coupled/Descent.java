@@ -33,6 +33,10 @@ final class Descent {
   private final double[] x;
   private final double[] best;
   private final double first;
+
+  /** Of the objective near zero, or at the start if less: a poor start must not raise it. */
+  private final double rounding;
+
   private double[] multipliers;
   private double objective;
   private double bound = Double.NEGATIVE_INFINITY;
@@ -49,10 +53,14 @@ final class Descent {
     this.locks = new SpinLocks(setup.blocks().count());
     this.seeds = new SplittableRandom(controls.seed);
     this.step = setup.method().step;
+    double[] nearZero = new double[setup.start().length];
+    lowerBound.project(nearZero);
+    double usual = Math.abs(setup.objective(nearZero));
     this.x = setup.start();
     lowerBound.project(x);
     this.best = x.clone();
     this.first = setup.objective(x);
+    this.rounding = 1e-15 * (usual < Math.abs(first) ? usual : Math.abs(first));
     this.objective = first;
     this.multipliers = new double[setup.blocks().constraints];
     if (!Double.isFinite(first)) {
@@ -77,7 +85,7 @@ final class Descent {
       if (controls.listener != null) {
         setup.workers().unpinned(controls.listener).accept(snapshot());
       }
-      if (error() <= Math.max(controls.tolerance * Math.abs(objective), 1e-15 * Math.abs(first))) {
+      if (error() <= Math.max(controls.tolerance * Math.abs(objective), rounding)) {
         return Status.CONVERGED;
       } else if (epochs() >= controls.maxEpochs) {
         return Status.EPOCH_LIMIT;
@@ -129,7 +137,8 @@ final class Descent {
     value = lowerBound.settle(x) ? setup.objective(x) : value;
     double found = lowerBound.bound(x, value);
     proven = Double.isFinite(found);
-    bound = proven ? Math.max(bound, found) : bound;
+    // The bound is a difference from the value, and is rounded at that size.
+    bound = proven ? Math.max(bound, found - 16 * Math.ulp(value)) : bound;
     // A tie within rounding goes to the later point, whose gradient is smaller.
     if (value <= objective + 1e-14 * Math.abs(objective)) {
       objective = value;

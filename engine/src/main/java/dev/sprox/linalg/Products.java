@@ -8,6 +8,7 @@ import dev.sprox.kernels.Matrix;
 import dev.sprox.kernels.SparseKernels;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import org.jspecify.annotations.Nullable;
 
 /** X·w and Xᵀ·u on all workers, with {@code outputs} vectors side by side. */
 public final class Products {
@@ -28,6 +29,8 @@ public final class Products {
   private final ClassKernels classes;
   private final SparseKernels sparse = Kernels.chosen().sparse();
   private final DenseKernels dense = Kernels.chosen().dense();
+
+  private @Nullable Matrix transpose;
 
   public Products(Matrix matrix, int outputs, Workers workers, Workspace workspace) {
     this.matrix = matrix;
@@ -63,9 +66,18 @@ public final class Products {
         matrix, (_, from, to) -> kernels.margins(matrix, weights, intercept, margins, from, to));
   }
 
+  /** Offers Xᵀ, which must outlive these products. Its sums are quicker than scattered ones. */
+  public void useTranspose(Matrix lines) {
+    transpose = outputs == 1 && !matrix.dense() ? lines : null;
+  }
+
   /** gradient = Xᵀ·slopes. */
   public void gradient(Doubles slopes, Doubles gradient) {
-    scatter(gradient, gradientTerms(slopes));
+    if (transpose != null) {
+      margins(transpose, slopes, 0, gradient, workers);
+    } else {
+      scatter(gradient, gradientTerms(slopes));
+    }
   }
 
   /** total += Xᵀ·slopes. */

@@ -12,12 +12,12 @@ import java.util.Objects;
  * problem holds for the true one, and it does not pay a distant bound times a gradient's error.
  */
 final class SlackBounds {
-  
+
   private final Doubles lower;
   private final Doubles upper;
 
   SlackBounds(Penalty penalty, Workspace workspace) {
-    
+
     int weights = Objects.requireNonNull(penalty.net()).blocks();
     this.lower = workspace.doubles(weights);
     this.upper = workspace.doubles(weights);

@@ -33,6 +33,13 @@ class PairwiseTest {
     assertThat(planted.violation(solution.point())).isLessThan(1e-10);
   }
 
+  @Test
+  void aPoorStartDoesNotLoosenTheTolerance() {
+    Planted planted = new Planted(20, 1, 0);
+    double[] far = IntStream.range(0, 20).mapToDouble(j -> j % 2 == 0 ? 1e8 : -3e7).toArray();
+    assertSolves(planted, Pairwise.defaults().start(far).solve(planted.problem(), TIGHT));
+  }
+
   @ParameterizedTest
   @EnumSource
   void everyGraphReachesTheOptimum(Locking locking) {

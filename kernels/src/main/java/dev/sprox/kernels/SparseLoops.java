@@ -25,9 +25,13 @@ final class SparseLoops {
       }
     } else if (floats != null) {
       assert to <= floats.length() : "values end at " + floats.length();
-      for (long k = from; k < to; k++) {
+      double odd = 0;
+      long k = from;
+      for (; k < to - 1; k = (k + 2) & Memory.INDEX) {
         sum += floats.get(k) * dense.get(indices.get(k));
+        odd += floats.get(k + 1) * dense.get(indices.get(k + 1));
       }
+      sum += k < to ? odd + floats.get(k) * dense.get(indices.get(k)) : odd;
     } else {
       for (long k = from; k < to; k++) {
         sum += dense.get(indices.get(k));

@@ -30,8 +30,9 @@ final class CoordinateDescent {
   private final Ints listed;
   private final Doubles workBefore;
 
-/** What each listed block's last step yielded. */
-private final Doubles gains;
+  /** What each listed block's last step yielded. */
+  private final Doubles gains;
+
   private final double[] progress;
   private int count;
   private int mostWorkers;
@@ -61,7 +62,7 @@ private final Doubles gains;
     this.listed = memory.ints(set.blocks);
     this.workBefore = memory.doubles(set.blocks + 1L);
     this.gains = memory.doubles(set.blocks);
-this.progress = new double[workers.size()];
+    this.progress = new double[workers.size()];
     this.mostWorkers = workers.size();
   }
 
@@ -81,9 +82,9 @@ this.progress = new double[workers.size()];
       list(full);
       int sharing = Math.min(mostWorkers, products.workers(workBefore.get(count)));
       double gain = sweep(sharing);
-problem.reduction = Math.sqrt(gain / first);
-sinceExact += 2 * workBefore.get(count);
-work += 2 * workBefore.get(count) + (exact == null ? revisit(gain) : 0);
+      problem.reduction = Math.sqrt(gain / first);
+      sinceExact += 2 * workBefore.get(count);
+      work += 2 * workBefore.get(count) + (exact == null ? revisit(gain) : 0);
       if (sharing > 1) {
         double before = value;
         value = value();
@@ -119,35 +120,37 @@ work += 2 * workBefore.get(count) + (exact == null ? revisit(gain) : 0);
 
   static int MODE = 2;
 
-/**
-   * Sweeps again the blocks that yielded more for their work than the sweep as a whole did, for
-   * as long as any do. On text those are rare words, which are cheap and overlap most. Returns the
+  /**
+   * Sweeps again the blocks that yielded more for their work than the sweep as a whole did, for as
+   * long as any do. On text those are rare words, which are cheap and overlap most. Returns the
    * work.
    */
-private double revisit(double gain) {
-  double least = gain / workBefore.get(count);
-  double most = workBefore.get(count) / 2;
-  double work = 0;
-  while (true) {
-    int kept = 0;
-    double before = 0;
-    for (int k = 0; k < count; k++) {
-      double own = workBefore.get(k + 1L) - before;
-      before += own;
-      if (gains.get(k) > least * own) {
-        listed.set(kept, listed.get(k));
-        workBefore.set(kept + 1L, workBefore.get(kept) + own);
-        kept++;
+  private double revisit(double gain) {
+    double least = gain / workBefore.get(count);
+    double most = workBefore.get(count) / 2;
+    double work = 0;
+    while (true) {
+      int kept = 0;
+      double before = 0;
+      for (int k = 0; k < count; k++) {
+        double own = workBefore.get(k + 1L) - before;
+        before += own;
+        if (gains.get(k) > least * own) {
+          listed.set(kept, listed.get(k));
+          workBefore.set(kept + 1L, workBefore.get(kept) + own);
+          kept++;
+        }
       }
+      count = kept;
+      if (count == 0 || work + workBefore.get(count) > most) {
+        return 2 * work;
+      }
+      work += workBefore.get(count);
+      sweep(1);
     }
-    count = kept;
-    if (count == 0 || work + workBefore.get(count) > most) { return 2 * work; }
-    work += workBefore.get(count);
-    sweep(1);
   }
-}
 
-/** Sets up H·δ. */
+  /** Sets up H·δ. */
   private void begin() {
     products.reset(Math.sqrt(problem.residual));
     for (int i = 0; i < problem.set.size; i++) {
@@ -239,7 +242,7 @@ private double revisit(double gain) {
     double sum = 0;
     for (int k = from; k < to; k++) {
       gains.set(k, step.step(slot, listed.get(k)));
-sum += gains.get(k);
+      sum += gains.get(k);
     }
     return sum;
   }

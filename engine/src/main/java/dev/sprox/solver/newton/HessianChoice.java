@@ -134,7 +134,11 @@ final class HessianChoice {
       return new ImplicitHessian(run, set, memory);
     }
     paidForTranspose = true;
-    return new ColumnHessian(run, problem, transposed.get(run.workers()), memory);
+    Matrix lines = transposed.get(run.workers());
+    if (alongPath) {
+      run.certificate().products().useTranspose(lines);
+    }
+    return new ColumnHessian(run, problem, lines, memory);
   }
 
   /** The root mean square of a row's entries in these columns, over evenly spaced rows. */

@@ -24,7 +24,7 @@ class ProxNewtonTest {
   private static final int GROUP = 5;
 
   @SuppressWarnings("ArrayRecordComponent")
-private record Sample(double[][] rows, double[] labels, int outputs) {
+  private record Sample(double[][] rows, double[] labels, int outputs) {
     /** Dense columns share a factor and differ in scale and mean. Every 99th column is dense. */
     static Sample of(int rows, int columns, double density, int classes) {
       SplittableRandom random = new SplittableRandom(rows);
