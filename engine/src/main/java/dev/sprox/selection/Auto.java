@@ -33,12 +33,24 @@ public final class Auto implements Method {
   /** Ridge dual ascent takes under twenty sweeps while L·‖x‖²/(rows·l2) is below this. */
   private static final double MILD = 4;
 
-  /** Passes for a sweep of dual ascent, and its sweeps when mild or under l1. Timed on text. */
+  /**
+   * A sweep of dual ascent, in passes and in further work for each row. Timed on text and tables.
+   */
   private static final double SWEEP_PASSES = 2.5;
 
   private static final double ROW_STEP = 30;
-  private static final double MILD_SWEEPS = 6;
+
+  /** Its sweeps under l2 are this times 1 + √(L·‖x‖²/(rows·l2)): from text, tables and digits. */
+  private static final double RIDGE_SWEEPS = 6;
+
+  /** Its sweeps under l1. */
   private static final double PROXIMAL_SWEEPS = 40;
+
+  /** With more workers, the proximal form takes fewer sweeps than the plain one. */
+  private static final int FEW_WORKERS = 8;
+
+  /** With this many columns to a row, the dual is well conditioned however weak the ridge. */
+  private static final long WIDE = 8;
 
   /** Newton's Hessians and its other passes, where it forms the whole Hessian. */
   private static final double HESSIANS = 3;
@@ -46,7 +58,7 @@ public final class Auto implements Method {
   private static final double NEWTON_PASSES = 25;
 
   /** Its passes where it uses conjugate gradients instead. */
-  private static final double CONJUGATE_PASSES = 200;
+  private static final double CONJUGATE_PASSES = 150;
 
   private static final int SAMPLED_ROWS = 64;
 
@@ -66,7 +78,7 @@ public final class Auto implements Method {
   public Iteration start(Run run) {
     Objective objective = run.objective();
     if (ProxNewton.takes(objective)) {
-      Function<Run, Iteration> dual = Boolean.getBoolean("newton") ? null : cheaperDualAscent(run);
+      Function<Run, Iteration> dual = cheaperDualAscent(run);
       double inRows = RowSpace.cost(objective, run.workspace());
       if (inRows
           < Math.min(
@@ -95,21 +107,22 @@ public final class Auto implements Method {
         : new ProxNewton(run);
   }
 
+  /** Null where Newton's method should win, as it does on a lasso: its model is then exact. */
   private static @Nullable Function<Run, Iteration> cheaperDualAscent(Run run) {
     Objective objective = run.objective();
     ElasticNet net = objective.net();
     if (objective.outputs() > 1) {
-      double cost =
-          SWEEP_PASSES * PROXIMAL_SWEEPS * Costs.pass(objective.matrix(), objective.outputs());
+      double cost = CONJUGATE_PASSES * Costs.pass(objective.matrix(), objective.outputs());
       return objective.penalty().ridge() > 0
               && !objective.matrix().dense()
-              && HESSIANS * Costs.wholeHessian(objective) > 5 * cost
+              && Costs.wholeHessian(objective) > cost
           ? SoftmaxAscent::new
           : null;
     } else if (!objective.loss().isScalar()
         || !objective.penalty().isElasticNet()
         || net.bounded()
         || net.vanishes()
+        || (objective.loss().quadratic() && net.l1().common() > 0)
         || objective.scalarLoss().smoothness() == Double.POSITIVE_INFINITY) {
       return null;
     }
@@ -121,18 +134,17 @@ public final class Auto implements Method {
             / (matrix.rows() * net.ridge());
     boolean mild = condition <= MILD;
     double pass = Costs.pass(matrix, 1);
-    double dualCost =
-        (SWEEP_PASSES * pass + ROW_STEP * matrix.rows())
-            * (mild ? MILD_SWEEPS * (1 + condition / 2) : PROXIMAL_SWEEPS);
-    if (HESSIANS * Costs.wholeHessian(objective) + NEWTON_PASSES * pass < dualCost
+    boolean wide = ridge && objective.columns() > WIDE * objective.rows();
+    double sweeps = ridge && !wide ? RIDGE_SWEEPS * (1 + Math.sqrt(condition)) : PROXIMAL_SWEEPS;
+    double formed = HESSIANS * Costs.wholeHessian(objective) + NEWTON_PASSES * pass;
+    double newtonCost = ridge ? Math.min(formed, CONJUGATE_PASSES * pass) : formed;
+    if (newtonCost < (SWEEP_PASSES * pass + ROW_STEP * matrix.rows()) * sweeps
         || (matrix.dense() && !mild)) {
       return null;
     }
-    // Where columns far outnumber rows, the dual is well conditioned however weak the ridge.
-    boolean wide = ridge && objective.columns() > 8L * objective.rows();
-
-    // The plain form is quicker, but the proximal one takes fewer sweeps on many workers.
-    return wide || (mild && run.workers().size() <= 8) ? DualAscent::ridge : DualAscent::proximal;
+    return wide || (mild && run.workers().size() <= FEW_WORKERS)
+        ? DualAscent::ridge
+        : DualAscent::proximal;
   }
 
   private static @Nullable Method specialist(Objective objective) {

@@ -9,6 +9,7 @@ import static dev.sprox.kernels.Lanes.total;
 
 import dev.sprox.kernels.LossKernels.Rows;
 import jdk.incubator.vector.DoubleVector;
+import jdk.incubator.vector.VectorOperators;
 
 /** The losses with a log link, over whole vectors. Each pass is small enough for C2 to inline. */
 final class VectorLogLink {
@@ -25,10 +26,12 @@ final class VectorLogLink {
     if (power > 1) {
       VectorMath.exp(rows.curvatures(), from, end);
     }
-    double sum = tweedieDerivatives(2 - power, power - 1, rows, from, end);
-    return power == 1
-        ? sum - observedMargins(rows, from, end)
-        : power == 2 ? sum + DENSE.dot(rows.weights(), rows.margins(), from, end) : sum;
+    double ofMeans =
+        DENSE.dot(rows.weights(), power < 2 ? rows.slopes() : rows.margins(), from, end);
+    double ofLabels = observed(rows, power > 1 ? rows.curvatures() : rows.margins(), from, end);
+    tweedieDerivatives(2 - power, power - 1, rows, from, end);
+    return (power < 2 ? ofMeans / (2 - power) : ofMeans)
+        + (power > 1 ? ofLabels / (power - 1) : -ofLabels);
   }
 
   /**
@@ -61,15 +64,12 @@ final class VectorLogLink {
     }
   }
 
-  private static double tweedieDerivatives(
-      double alpha, double beta, Rows rows, int from, int end) {
+  private static void tweedieDerivatives(double alpha, double beta, Rows rows, int from, int end) {
     Doubles labels = rows.labels();
     Doubles weights = rows.weights();
     Doubles slopes = rows.slopes();
     Doubles curvatures = rows.curvatures();
-    double perMean = alpha > 0 ? 1 / alpha : 0;
-    double perObserved = beta > 0 ? 1 / beta : 0;
-    DoubleVector sum = DoubleVector.zero(SPECIES);
+
     for (int i = from; i < end; i += COUNT) {
       DoubleVector weight =
           DoubleVector.fromMemorySegment(SPECIES, weights.memory(), weights.offset(i), ORDER);
@@ -82,25 +82,19 @@ final class VectorLogLink {
               .mul(
                   DoubleVector.fromMemorySegment(
                       SPECIES, labels.memory(), labels.offset(i), ORDER));
-      sum = sum.add(u.mul(perMean).add(v.mul(perObserved)));
+
       u.sub(v).intoMemorySegment(slopes.memory(), slopes.offset(i), ORDER);
       u.mul(alpha)
           .add(v.mul(beta))
           .intoMemorySegment(curvatures.memory(), curvatures.offset(i), ORDER);
     }
-    double total = 0;
-    for (double lane : sum.toDoubleArray()) {
-      total += lane;
-    }
-    return total;
   }
 
-  /** Σ weight·label·margin. */
-  private static double observedMargins(Rows rows, int from, int end) {
+  /** Σ weight·label·x. */
+  private static double observed(Rows rows, Doubles x, int from, int end) {
     DoubleVector sum = DoubleVector.zero(SPECIES);
     for (int i = from; i < end; i += COUNT) {
-      sum =
-          sum.add(load(rows.weights(), i).mul(load(rows.labels(), i)).mul(load(rows.margins(), i)));
+      sum = sum.add(load(rows.weights(), i).mul(load(rows.labels(), i)).mul(load(x, i)));
     }
     return total(sum);
   }
@@ -167,59 +161,58 @@ final class VectorLogLink {
     }
   }
 
-  /** The rows hold the duals as their slopes, and scratch space as their curvatures. */
-  static double entropy(double power, Rows rows, double scale, int from, int end) {
-    Doubles masses = rows.curvatures();
-    if (power == 2) {
-      DENSE.combine(1, rows.weights(), -scale, rows.slopes(), masses, from, end);
-      divide(masses, rows.labels(), from, end);
-    } else {
-      DENSE.multiply(rows.weights(), rows.labels(), masses, from, end);
-      DENSE.combine(1, masses, scale, rows.slopes(), masses, from, end);
-    }
-    divide(masses, rows.weights(), from, end);
-    VectorMath.log(masses, from, end);
-    return power == 2
-        ? gammaEntropy(rows, scale, from, end)
-        : power == 1
-            ? poissonEntropy(rows, scale, from, end)
-            : zerosEntropy(rows, scale, from, end);
+  /**
+   * Σ mass·(log(mass/base) − 1), for the masses and bases that {@link LossKernels#entropy} names.
+   */
+  static double entropy(
+      double power,
+      Doubles labels,
+      Doubles weights,
+      Doubles duals,
+      double scale,
+      Doubles scratch,
+      int from,
+      int end) {
+    entropyPass(power, labels, weights, duals, scale, scratch, false, from, end);
+    VectorMath.log(scratch, from, end);
+    entropyPass(power, labels, weights, duals, scale, scratch, true, from, end);
+    return DENSE.sum(scratch, from, end);
   }
 
-  /** x = x/y, or a tiny number where that is not positive. */
-  private static void divide(Doubles x, Doubles y, int from, int end) {
+  /** Writes mass/base, or, given its logarithm, the term. One method, too long to be inlined. */
+  private static void entropyPass(
+      double power,
+      Doubles labels,
+      Doubles weights,
+      Doubles duals,
+      double scale,
+      Doubles out,
+      boolean logged,
+      int from,
+      int end) {
+    double ofLabel = power == 2 ? 0 : 1;
+    double ofOne = 1 - ofLabel;
+    double ofDual = power == 2 ? -scale : scale;
+    double mostLabel = power == 1 || power == 2 ? Double.POSITIVE_INFINITY : 0;
     for (int i = from; i < end; i += COUNT) {
-      DoubleVector ratio = load(x, i).div(load(y, i).add(TINY));
-      store(ratio.blend(TINY, ratio.lt(TINY)), x, i);
+      DoubleVector label =
+          DoubleVector.fromMemorySegment(SPECIES, labels.memory(), labels.offset(i), ORDER);
+      DoubleVector weight =
+          DoubleVector.fromMemorySegment(SPECIES, weights.memory(), weights.offset(i), ORDER);
+      DoubleVector dual =
+          DoubleVector.fromMemorySegment(SPECIES, duals.memory(), duals.offset(i), ORDER);
+      DoubleVector mass = label.mul(ofLabel).add(ofOne).mul(weight).add(dual.mul(ofDual));
+      mass = mass.add(mass.abs()).mul(0.5).blend(0.0, label.compare(VectorOperators.GT, mostLabel));
+      if (logged) {
+        DoubleVector.fromMemorySegment(SPECIES, out.memory(), out.offset(i), ORDER)
+            .sub(1)
+            .mul(mass)
+            .intoMemorySegment(out.memory(), out.offset(i), ORDER);
+      } else {
+        mass.div(label.mul(ofOne).add(ofLabel).mul(weight).add(TINY))
+            .add(TINY)
+            .intoMemorySegment(out.memory(), out.offset(i), ORDER);
+      }
     }
-  }
-
-  private static double gammaEntropy(Rows rows, double scale, int from, int end) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int i = from; i < end; i += COUNT) {
-      DoubleVector mass = load(rows.weights(), i).sub(load(rows.slopes(), i).mul(scale));
-      sum = sum.add(load(rows.curvatures(), i).sub(1).mul(mass.add(mass.abs())));
-    }
-    return total(sum) / 2;
-  }
-
-  private static double poissonEntropy(Rows rows, double scale, int from, int end) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int i = from; i < end; i += COUNT) {
-      DoubleVector observed = load(rows.weights(), i).mul(load(rows.labels(), i));
-      DoubleVector mass = observed.add(load(rows.slopes(), i).mul(scale));
-      sum = sum.add(load(rows.curvatures(), i).sub(1).mul(mass.add(mass.abs())));
-    }
-    return total(sum) / 2;
-  }
-
-  private static double zerosEntropy(Rows rows, double scale, int from, int end) {
-    DoubleVector sum = DoubleVector.zero(SPECIES);
-    for (int i = from; i < end; i += COUNT) {
-      DoubleVector mass = load(rows.slopes(), i).mul(scale);
-      mass = mass.add(mass.abs()).mul(load(rows.curvatures(), i).sub(1));
-      sum = sum.add(mass, load(rows.labels(), i).eq(0));
-    }
-    return total(sum) / 2;
   }
 }

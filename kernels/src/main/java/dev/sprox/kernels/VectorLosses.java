@@ -159,8 +159,7 @@ final class VectorLosses implements LossKernels {
       int from,
       int to) {
     int end = end(from, to);
-    Rows rows = new Rows(labels, weights, duals, duals, scratch);
-    return VectorLogLink.entropy(power, rows, scale, from, end)
+    return VectorLogLink.entropy(power, labels, weights, duals, scale, scratch, from, end)
         + TAIL.entropy(power, labels, weights, duals, scale, scratch, end, to);
   }
 

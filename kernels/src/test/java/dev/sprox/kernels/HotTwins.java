@@ -15,7 +15,7 @@ import org.junit.jupiter.params.provider.EnumSource;
  * are objects until then, so a kernel that allocates nothing is running C2's code.
  */
 class HotTwins {
-  private static final Duration PATIENCE = Duration.ofMinutes(3);
+  private static final Duration PATIENCE = Duration.ofMinutes(1);
   private static final int OFFSETS = 5;
 
   private final ThreadMXBean memory = (ThreadMXBean) ManagementFactory.getThreadMXBean();

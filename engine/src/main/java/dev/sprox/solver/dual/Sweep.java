@@ -23,6 +23,11 @@ import org.jspecify.annotations.Nullable;
  * (Ioannou and others, "SySCD: A System-Aware Parallel Coordinate Descent Algorithm").
  */
 final class Sweep {
+  /**
+   * Sharing doubles the sweeps under a loss with a kink, so fewer workers than this gain nothing.
+   */
+  private static final int KINK_WORKERS = 4;
+
   private static final int ROWS_PER_CHECK = 256;
 
   /** κ·centre − Xᵀu, over the columns that are swept. */
@@ -57,7 +62,8 @@ final class Sweep {
     this.workers = workers;
     this.duals = duals;
     this.order = order;
-    this.sharing = Sharing.of(matrix, order, workers.size());
+    boolean shared = objective.loss().smooth() || workers.size() >= KINK_WORKERS;
+    this.sharing = Sharing.of(matrix, order, shared ? workers.size() : 1);
     this.parts = sharing.parts();
     this.z = memory.doubles(order == null ? matrix.columns() : order.size());
     this.allRows = new Shard(matrix.rows(), 0, 1, 1, objective.loss().smooth() ? null : memory);

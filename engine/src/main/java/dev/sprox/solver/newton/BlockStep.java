@@ -7,6 +7,9 @@ import dev.sprox.penalty.GroupPenalty;
 final class BlockStep {
   private static final int MOST_ROOT_STEPS = 60;
 
+  /** The last step squares this, and near the optimum the search starts at the root. */
+  private static final double ROOT_ACCURACY = 1e-3;
+
   private final Subproblem problem;
   private final CoordinateProducts products;
   private final Doubles diagonal;
@@ -64,7 +67,7 @@ final class BlockStep {
     for (int i = first; i < end; i++) {
       slopes.set(i, problem.gradient.get(i) + products.product(slot, i));
     }
-    double ridge = ridge(first, end, bound, problem.radius(block));
+    double ridge = ridge(block, bound);
     double squares = 0;
     double coupling = 0;
     for (int i = first; i < end; i++) {
@@ -95,15 +98,16 @@ final class BlockStep {
    * The norm acts as the ridge t with t·‖x(t)‖ = radius, where x(t) is the step under that ridge.
    * Without bounds 1/(t·‖x(t)‖) is concave in 1/t, so Newton's method finds the root from one side.
    */
-  private double ridge(int first, int end, double bound, double radius) {
-    double inverse = 0;
-    double low = 0;
+  private double ridge(int block, double bound) {
+    double radius = problem.radius(block);
+    double inverse = problem.norm(block, problem.values) / radius;
+    double low = -1; // Until some 1/t ≥ 0 is known to be too small.
     double high = Double.POSITIVE_INFINITY;
     for (int step = 0; step < MOST_ROOT_STEPS; step++) {
       double ridge = inverse == 0 ? GroupPenalty.LARGEST_RIDGE : 1 / inverse;
       double squares = 0;
       double decline = 0;
-      for (int i = first; i < end; i++) {
+      for (int i = problem.set.start(block); i < problem.set.start(block + 1); i++) {
         double value = target(i, bound, ridge);
         double curvature = bound * diagonal.get(i) + problem.l2(i);
         double term = (ridge * value) * (ridge * value);
@@ -111,16 +115,19 @@ final class BlockStep {
         decline +=
             problem.rests(i, value) ? term * ridge : term * curvature / (1 + curvature * inverse);
       }
-      double norm = Math.sqrt(squares);
-      if (step == 0 && norm <= radius) {
+      double excess = Math.sqrt(squares) / radius - 1;
+      double next = inverse + excess * squares / decline;
+      if (inverse == 0 && excess <= 0) {
         return Double.POSITIVE_INFINITY;
-      } else if (Math.abs(norm - radius) <= 1e-14 * radius || !(decline > 0)) {
-        return ridge;
+      } else if (Math.abs(next - inverse) <= ROOT_ACCURACY * next) {
+        return next < Double.POSITIVE_INFINITY ? 1 / next : ridge;
       }
-      low = norm > radius ? inverse : low;
-      high = norm > radius ? high : inverse;
-      double next = inverse + (norm / radius - 1) * squares / decline;
-      inverse = next > low && next < high ? next : (low + Math.min(high, 4 * low)) / 2;
+      low = excess > 0 ? inverse : low;
+      high = excess > 0 ? high : inverse;
+      inverse =
+          next > Math.max(0, low) && next < high
+              ? next
+              : low < 0 ? 0 : high < Double.POSITIVE_INFINITY ? (low + high) / 2 : 2 * low;
     }
     return 1 / inverse;
   }

@@ -3,6 +3,8 @@ package dev.sprox.solver.newton;
 import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
 import dev.sprox.kernels.Kernels;
+import dev.sprox.kernels.LossKernels.Rows;
+import dev.sprox.kernels.Matrix;
 import dev.sprox.linalg.ConjugateGradient;
 import dev.sprox.linalg.Products;
 import dev.sprox.objective.Objective;
@@ -20,6 +22,9 @@ import org.jspecify.annotations.Nullable;
 final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
   private static final int MOST_STEPS = 1000;
 
+  /** Rows below this share of the mean curvature hold less than that of H. A ridge covers them. */
+  private static final double NEGLIGIBLE = 0.01;
+
   private final Objective objective;
   private final Products products;
   private final Workers workers;
@@ -31,6 +36,8 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
   private final Doubles inverses;
   private final DenseKernels dense = Kernels.chosen().dense();
   private @Nullable RowCurvatures curvatures;
+  private double negligible;
+  private double keptShare = 1;
   private int steps;
 
   ImplicitHessian(Run run, WorkingSet set, Workspace memory) {
@@ -77,7 +84,14 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
     Doubles factors = rows.at().curvatures();
     if (objective.outputs() == 1) {
       factors = rows.scratch().curvatures();
-      rows.masses(0, factors);
+      double mean = rows.masses(0, factors) / objective.rows();
+      negligible =
+          objective.loss().isScalar() && objective.penalty().ridge() > 0 ? NEGLIGIBLE * mean : 0;
+      int kept = 0;
+      for (int i = 0; i < objective.rows(); i++) {
+        kept += factors.get(i) > negligible ? 1 : 0;
+      }
+      keptShare = (kept + 1.0) / objective.rows();
     }
     products.squares(factors, weights(diagonal));
     if (set.intercepts == 0) {
@@ -132,7 +146,7 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
           }
         });
     steps = 0;
-    int most = (int) Math.clamp(accuracy.mostWork() / (2 * passWork()), 2, MOST_STEPS);
+    int most = (int) Math.clamp(accuracy.mostWork() / (2 * keptShare * passWork()), 2, MOST_STEPS);
     problem.reduction = accuracy.required();
     Doubles step =
         ConjugateGradient.solve(
@@ -145,7 +159,7 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
     workers.forRange(
         set.size, (_, f, t) -> dense.combine(1, problem.origin, 1, step, problem.values, f, t));
     problem.sweeps = steps;
-    return 2 * steps * passWork();
+    return 2 * steps * keptShare * passWork();
   }
 
   @Override
@@ -167,9 +181,14 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
               });
       Arrays.setAll(shifts, k -> shifts[k] - moved[k]);
     }
-    products.margins(weights(direction), shifts, rows.scratch().margins());
-    rows.multiply(rows.scratch().margins(), rows.scratch().slopes());
-    gradient(rows.scratch().slopes(), out);
+    if (objective.loss().isScalar()) {
+      multiplyByRows(weights(direction), shifts[0], rows.scratch(), out);
+    } else {
+      products.margins(weights(direction), shifts, rows.scratch().margins());
+      objective.curvatureProduct(
+          rows.at(), rows.scratch().margins(), rows.scratch().slopes(), workers);
+      gradient(rows.scratch().slopes(), out);
+    }
     double[] totals = intercepts(out);
     workers.forRange(
         set.size,
@@ -179,6 +198,27 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
           }
         });
     steps++;
+  }
+
+  /** Reads each row once, and not at all if its curvature is negligible. */
+  private void multiplyByRows(Doubles direction, double shift, Rows scratch, Doubles out) {
+    Matrix matrix = objective.matrix();
+    products.scatter(
+        weights(out),
+        (from, to, sum) -> {
+          for (int i = from; i < to; i++) {
+            double curvature = scratch.curvatures().get(i);
+            double change =
+                curvature > negligible ? curvature * (matrix.dot(i, direction) + shift) : 0;
+            scratch.slopes().set(i, change);
+            if (change != 0) {
+              matrix.axpy(i, change, sum);
+            }
+          }
+        });
+    if (set.intercepts > 0) {
+      out.set(0, products.totals(scratch.slopes())[0]);
+    }
   }
 
   @Override

@@ -1,14 +1,12 @@
 package dev.sprox.solver.newton;
 
 import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Kernels;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Run;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,25 +54,27 @@ public final class ProxNewton implements Iteration {
   private final Doubles weights;
   private final double[] intercepts;
   private Run run;
-  private @Nullable Model model;
+  private @Nullable QuadraticModel model;
   private final @Nullable Secant secant;
   private Gradient gradient = Gradient.NONE;
   private double damping = LEAST_DAMPING;
   private double work;
   private double workSinceCheck;
   private boolean checked = true;
+
+  /** Whether weights outside the working set may be violators. */
   private boolean partial;
-  private boolean reformed;
+
+  /** Whether another form of H would have been quicker. */
+  private boolean wrongForm;
+
   private boolean formedHere;
-  private boolean updatable;
+  private boolean correctable;
 
   /** Until the first step at a path's point, its strength over that of the last; else 1. */
   private double strengthRatio = 1;
 
   private double reach;
-
-  /** A working set's subproblem, its Hessian, its gradient before centring, and its last step. */
-  private record Model(Subproblem problem, Hessian hessian, Doubles uncentred, Doubles lastStep) {}
 
   public ProxNewton(Run run) {
     this(run, new Transposed(run.objective().matrix(), run.workspace()), null);
@@ -121,7 +121,7 @@ public final class ProxNewton implements Iteration {
     schedule.restart(true);
 
     if (model != null) {
-      model.problem().retarget(run.objective());
+      model.problem.retarget(run.objective());
     }
     run.certificate().offerEvaluated(weights, intercepts, line.loss);
   }
@@ -133,17 +133,16 @@ public final class ProxNewton implements Iteration {
 
   @Override
   public String name() {
-    return model == null ? "newton-cd" : model.hessian().name();
+    return model == null ? "newton-cd" : model.hessian.name();
   }
 
   @Override
   public double advance() {
     work = 0;
-    Model present = checked || model == null ? review() : model;
-    boolean fresh = gradient == Gradient.NONE;
-    if (fresh) {
-      present.hessian().gradient(line.rows.slopes(), present.uncentred());
-      work += present.hessian().passWork();
+    QuadraticModel present = checked || model == null ? review() : model;
+    if (gradient == Gradient.NONE) {
+      present.takeGradient(line.rows.slopes());
+      work += present.hessian.passWork();
       gradient = Gradient.PART;
     }
     observe(present);
@@ -156,37 +155,21 @@ public final class ProxNewton implements Iteration {
   }
 
   /** After a full check: takes in the weights that must move, if the working set lacks any. */
-  private Model review() {
+  private QuadraticModel review() {
     Objective objective = run.objective();
-    boolean whole =
-        model != null
-            && model.problem().set.size - model.problem().set.intercepts == objective.weights();
     boolean all =
-        model == null
-            ? HessianChoice.smooth(objective)
-                || Costs.wholeHessian(objective) < FEW_CHECKS * Costs.check(objective)
-            : whole;
-    Doubles slopes = run.certificate().gradient();
-    Doubles ahead =
-        secant != null && strengthRatio < 1 && gradient == Gradient.BALANCED
-            ? secant.predict(slopes, reach)
-            : null;
+        model != null
+            ? model.set.size - model.set.intercepts == objective.weights()
+            : HessianChoice.smooth(objective)
+                || Costs.wholeHessian(objective) < FEW_CHECKS * Costs.check(objective);
+    Doubles whole = run.certificate().gradient();
+    Doubles ahead = secant != null && beginsPoint() ? secant.predict(whole, reach) : null;
     // With no prediction, the sequential strong rule: a gradient seldom moves faster than λ.
-    float threshold =
-        (float)
-            Math.max(
-                WITHIN_REACH, 1 - (ahead != null ? PREDICTION_ERROR : 1) * (1 / strengthRatio - 1));
-    double outside = 0;
-    if (!all) {
-      if (gradient != Gradient.BALANCED) {
-        run.certificate().products().gradient(line.rows.slopes(), slopes);
-        work += Costs.pass(objective.matrix(), objective.outputs());
-      }
-      float least = Math.min(threshold, secant != null && choice.formed() ? WITHIN_REACH : NEAR);
-      outside = screening.rank(objective.penalty(), weights, ahead != null ? ahead : slopes, least);
-    }
+    double drift = (ahead != null ? PREDICTION_ERROR : 1) * (1 / strengthRatio - 1);
+    float threshold = (float) Math.max(WITHIN_REACH, 1 - drift);
+    double outside = all ? 0 : screen(ahead != null ? ahead : whole, threshold);
     partial = outside > 1 && strengthRatio == 1;
-    if (model == null || outside > threshold || reformed) {
+    if (model == null || outside > threshold || wrongForm) {
       memory.rewind();
       model =
           create(
@@ -196,29 +179,47 @@ public final class ProxNewton implements Iteration {
       schedule.distrust(run.certificate().target());
     }
     // Balancing the slopes of several outputs changes their gradient by more than centring does.
-    if (gradient == Gradient.BALANCED && (objective.outputs() == 1 || strengthRatio < 1)) {
-      model.problem().set.gather(slopes, slopeTotals(), model.uncentred());
+    if (gradient == Gradient.BALANCED && (objective.outputs() == 1 || beginsPoint())) {
+      model.takeBalancedGradient(whole, slopeTotals());
     } else {
       gradient = Gradient.NONE;
     }
     return model;
   }
 
+  /** Whether the next step is the first at a path's point, and the whole gradient is at hand. */
+  private boolean beginsPoint() {
+    return strengthRatio < 1 && gradient == Gradient.BALANCED;
+  }
+
+  /**
+   * Ranks all blocks by this gradient, which it computes if need be. Returns the largest outside.
+   */
+  private double screen(Doubles whole, float threshold) {
+    Objective objective = run.objective();
+    if (gradient != Gradient.BALANCED) {
+      run.certificate().products().gradient(line.rows.slopes(), whole);
+      work += Costs.pass(objective.matrix(), objective.outputs());
+    }
+    float least = Math.min(threshold, secant != null && choice.formed() ? WITHIN_REACH : NEAR);
+    return screening.rank(objective.penalty(), weights, whole, least);
+  }
+
   private double[] slopeTotals() {
     return run.objective().intercept()
         ? run.certificate().products().totals(line.rows.slopes())
-        : intercepts;
+        : new double[0];
   }
 
-  private Model create(WorkingSet set) {
+  private QuadraticModel create(WorkingSet set) {
     Subproblem problem = new Subproblem(set, run.objective(), memory);
     set.gather(weights, intercepts, problem.origin);
     Hessian hessian = choice.create(run, problem, secant != null, memory);
     form(hessian);
     schedule.restart(false);
-    reformed = false;
-    updatable = false;
-    return new Model(problem, hessian, memory.doubles(set.size), memory.doubles(set.size));
+    wrongForm = false;
+    correctable = false;
+    return new QuadraticModel(problem, hessian, memory);
   }
 
   private void form(Hessian hessian) {
@@ -230,112 +231,59 @@ public final class ProxNewton implements Iteration {
   }
 
   /** Learns from a new gradient. An H that slowed the last step, but is to stay, is corrected. */
-  private void observe(Model present) {
-    Subproblem problem = present.problem();
-    problem.values.copyFrom(problem.gradient, 0, problem.set.size);
-    centre(present);
-
-    schedule.observe(
-        present.problem().estimateGap(present.hessian().diagonal(), Math.abs(line.loss)), target());
-    if (updatable && schedule.limitedByHessian() && !schedule.stale(present.hessian().formWork())) {
-      Kernels.chosen()
-          .dense()
-          .combine(1, problem.gradient, -1, problem.values, problem.values, 0, problem.set.size);
-      work += present.hessian().update(present.lastStep(), problem.values, schedule.stepWork());
+  private void observe(QuadraticModel present) {
+    schedule.observe(present.estimateGap(line.loss), target());
+    if (correctable && schedule.limitedByHessian() && !schedule.stale(present.hessian.formWork())) {
+      work += present.correct(schedule.stepWork());
     }
-    updatable = false;
-  }
-
-  private void centre(Model present) {
-    WorkingSet set = present.problem().set;
-    Doubles uncentred = present.uncentred();
-    present.problem().gradient.copyFrom(uncentred, 0, set.size);
-    for (int i = set.intercepts;
-        i < set.size && set.intercepts > 0 && gradient == Gradient.PART;
-        i++) {
-      present
-          .problem()
-          .gradient
-          .add(i, -present.hessian().means().get(i) * uncentred.get(set.output(i, set.intercepts)));
-    }
+    correctable = false;
   }
 
   private double target() {
-    return run.certificate().targetAt(line.loss + (model == null ? 0 : model.problem().penalty()));
+    return run.certificate().targetAt(line.loss + (model == null ? 0 : model.problem.penalty()));
   }
 
-  private void step(Model present) {
-    Subproblem problem = present.problem();
-    Hessian hessian = present.hessian();
-    WorkingSet set = problem.set;
+  private void step(QuadraticModel present) {
+    Subproblem problem = present.problem;
+    Hessian hessian = present.hessian;
     if (!formedHere && (schedule.stale(hessian.formWork()) || hessian.formWork() == 0)) {
       form(hessian);
-      centre(present);
+      present.centre();
     }
     formedHere = false;
     problem.begin(hessian.diagonal());
     boolean ahead =
         secant != null
-            && strengthRatio < 1
-            && gradient == Gradient.BALANCED
+            && beginsPoint()
             && secant.advance(
                 problem, hessian.means(), reach, weights, run.certificate().gradient());
-    double stepWork = 2 * hessian.passWork() + Costs.EVALUATION * line.rows.margins().length();
+    double evaluation = Costs.EVALUATION * line.rows.margins().length();
+    double outer = 2 * hessian.passWork() + evaluation;
     double inner =
-        hessian.minimise(
-            problem, schedule.accuracy(target(), partial, stepWork, choice.gramWork()));
-    reformed |= choice.count(problem, inner);
+        hessian.minimise(problem, schedule.accuracy(target(), partial, outer, choice.gramWork()));
+    wrongForm |= choice.count(problem, inner);
     if (ahead) {
-      set.gather(weights, intercepts, problem.origin);
-      centre(present);
+      present.set.gather(weights, intercepts, problem.origin);
+      present.centre();
     }
-    double slope = 0;
-    for (int i = 0; i < set.size; i++) {
-      double change = problem.values.get(i) - problem.origin.get(i);
-      present.lastStep().set(i, change);
-      slope += problem.gradient.get(i) * change;
-      if (i >= set.intercepts && set.intercepts > 0) {
-        problem.values.add(set.output(i, set.intercepts), -hessian.means().get(i) * change);
-      }
+    double length = present.search(line);
+    present.set.scatter(problem.origin, weights, intercepts);
+    correctable = line.gain > MEASURABLE_GAIN && !ahead;
+    if (length < Schedule.SHORT_STEP) {
+      damping = Math.clamp(10 * damping, FIRST_DAMPING, 1 / LEAST_DAMPING);
+    } else if (length >= 1) {
+      damping = Math.max(LEAST_DAMPING, damping / 10);
     }
-    double length = line.search(problem, hessian, slope);
-    Kernels.chosen()
-        .dense()
-        .combine(
-            length, present.lastStep(), 0, present.lastStep(), present.lastStep(), 0, set.size);
-    updatable = line.gain > MEASURABLE_GAIN && !ahead;
-    set.scatter(problem.origin, weights, intercepts);
-    damping =
-        length < 0.2
-            ? Math.clamp(10 * damping, FIRST_DAMPING, 1 / LEAST_DAMPING)
-            : length < 1 ? damping : Math.max(LEAST_DAMPING, damping / 10);
-    work +=
-        inner
-            + hessian.passWork()
-            + line.evaluations * Costs.EVALUATION * line.rows.margins().length();
-    schedule.stepped(problem.reduction, length, line.gain, stepWork + inner);
-    if (TRACE)
-      System.err.printf(
-          "  step %s ws %d nz %d sweeps %.0f red %.1e len %.2f loss %.10g %s work %.2g%n",
-          name(),
-          set.size,
-          IntStream.range(0, set.size).filter(i -> problem.origin.get(i) != 0).count(),
-          problem.sweeps,
-          problem.reduction,
-          length,
-          line.loss,
-          schedule,
-          work);
+    work += inner + hessian.passWork() + line.evaluations * evaluation;
+    schedule.stepped(problem.reduction, length, line.gain, outer + inner);
     gradient = Gradient.NONE;
     strengthRatio = 1;
   }
 
-  static final boolean TRACE = Boolean.getBoolean("trace");
-
-  /** A working set that may lack violators is also checked once its steps have cost a check. */
+  /** A working set that may lack violators is also checked once its steps have cost two checks. */
   @Override
   public boolean worthCertifying() {
-    return reformed
+    return wrongForm
         || schedule.due(target(), partial)
         || (partial && workSinceCheck + work > 2 * Costs.check(run.objective()));
   }
@@ -349,17 +297,13 @@ public final class ProxNewton implements Iteration {
       certificate.offerEvaluated(weights, intercepts, line.loss);
       certificate.offerDual(line.rows.slopes());
     }
-    if (TRACE)
-      System.err.printf("certify gap %.2e target %.2e%n", certificate.gap(), certificate.target());
     checked = true;
     workSinceCheck = 0;
-    gradient =
-        objective.net().bounded() || certificate.hasFreeWeights()
-            ? Gradient.NONE
-            : Gradient.BALANCED;
-    updatable &= objective.outputs() == 1;
-    if (gradient == Gradient.BALANCED && model != null) {
-      model.problem().set.gather(certificate.gradient(), slopeTotals(), model.uncentred());
+    boolean repaired = objective.net().bounded() || certificate.hasFreeWeights();
+    gradient = repaired ? Gradient.NONE : Gradient.BALANCED;
+    correctable &= objective.outputs() == 1;
+    if (!repaired && model != null) {
+      model.takeBalancedGradient(certificate.gradient(), slopeTotals());
       observe(model);
     }
   }

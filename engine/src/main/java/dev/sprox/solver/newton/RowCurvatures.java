@@ -73,10 +73,4 @@ record RowCurvatures(Objective objective, Rows at, Rows scratch, double damping,
     return at.curvatures().get(row)
         + damping * slope / (at.weights().get(row) + Double.MIN_NORMAL) * slope;
   }
-
-  /** out = the Hessian times a change of the margins, once the scratch holds the curvatures. */
-  void multiply(Doubles change, Doubles out) {
-    objective.curvatureProduct(
-        damping > 0 && objective.outputs() == 1 ? scratch : at, change, out, workers);
-  }
 }

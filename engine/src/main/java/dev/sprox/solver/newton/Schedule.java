@@ -9,6 +9,14 @@ final class Schedule {
   /** The forcing term: no subproblem is left less solved than this. */
   private static final double LOOSEST = 0.15;
 
+  /**
+   * It tightens toward this while steps cut the violations by less than {@link #POOR}: a residual
+   * may fall along one shared direction alone.
+   */
+  private static final double TIGHTEST = 1e-4;
+
+  private static final double POOR = 0.7;
+
   /** The largest violation falls about this much less than their norm does. */
   private static final double SLACK = 2;
 
@@ -18,6 +26,10 @@ final class Schedule {
   /** A working set that left violators out is solved until its gap has fallen by this. */
   private static final double PARTIAL_SOLVE = 0.1;
 
+  /** A step that the line search cuts to less shows that the model is poor. */
+  static final double SHORT_STEP = 0.2;
+
+  /** Steps that gain only rounding, and leave the gap as it was, before the solver gives up. */
   private static final int MOST_IDLE_STEPS = 12;
 
   /** What the loss's departure from its model lets a step cut the gap by, at best. */
@@ -30,6 +42,7 @@ final class Schedule {
   private double stepWork;
   private double wastedWork;
   private double caution = 1;
+  private double forcing = LOOSEST;
   private boolean linear;
   private boolean limited;
   private int idleSteps;
@@ -44,8 +57,12 @@ final class Schedule {
   /** Takes the estimate at a new gradient, and learns from the step that led there. */
   void observe(Subproblem.Gap estimate, double target) {
     double observed = estimate.value() / gap;
+    double inViolation = linear ? observed : Math.sqrt(observed);
+    if (!Double.isNaN(innerContraction)) {
+      forcing =
+          inViolation > POOR ? Math.max(TIGHTEST, forcing / 2) : Math.min(LOOSEST, 4 * forcing);
+    }
     if (!Double.isNaN(innerContraction) && !quadratic && observed >= 0) {
-      double inViolation = linear ? observed : Math.sqrt(observed);
       limited = inViolation > 2 * innerContraction;
       contraction = limited ? Math.min(1, inViolation) : Math.min(contraction, inViolation) / 3;
       if (estimate.value() > target && (limited || inViolation > 0.3)) {
@@ -99,8 +116,8 @@ final class Schedule {
 
   Hessian.Accuracy accuracy(double target, boolean partial, double spareWork, double mostWork) {
     double needed = target / (caution * gap);
-    double useful = Math.clamp((linear ? needed : Math.sqrt(needed)) / SLACK, 1e-9, LOOSEST);
-    double required = partial ? LOOSEST : Math.clamp(contraction / SLACK, useful, LOOSEST);
+    double useful = Math.clamp((linear ? needed : Math.sqrt(needed)) / SLACK, 1e-9, forcing);
+    double required = partial ? forcing : Math.clamp(contraction / SLACK, useful, forcing);
     return new Hessian.Accuracy(required, useful, spareWork, mostWork);
   }
 
@@ -109,7 +126,7 @@ final class Schedule {
     stepWork = work;
     idleSteps = gain > 10 ? 0 : idleSteps + 1;
     if (length < 0.7 || length > 2 || idleSteps > 2) {
-      wastedWork += idleSteps > 2 || length < 0.2 ? Double.POSITIVE_INFINITY : work;
+      wastedWork += idleSteps > 2 || length < SHORT_STEP ? Double.POSITIVE_INFINITY : work;
     }
   }
 
@@ -124,10 +141,5 @@ final class Schedule {
 
   boolean exhausted() {
     return idleSteps > MOST_IDLE_STEPS;
-  }
-
-  @Override
-  public String toString() {
-    return String.format("gap %.1e contr %.1e caution %.1f", gap, contraction, caution);
   }
 }
