@@ -31,7 +31,7 @@ class DocumentedExamplesTest {
   @SuppressWarnings("InlineFormatString") // The class comment points to it.
   private static final String FRAME =
       """
-      import module java.base; import dev.sprox.*; import dev.sprox.coupled.*; %s
+      import module java.base; import dev.sprox.*; import dev.sprox.scoring.*; %s
       class Example%d { Dataset data; Problem problem; Options options; Fit fit; Model model;
       void run() throws Exception {
       %s

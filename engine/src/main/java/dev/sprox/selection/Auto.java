@@ -137,7 +137,8 @@ public final class Auto implements Method {
     boolean wide = ridge && objective.columns() > WIDE * objective.rows();
     double sweeps = ridge && !wide ? RIDGE_SWEEPS * (1 + Math.sqrt(condition)) : PROXIMAL_SWEEPS;
     double formed = HESSIANS * Costs.wholeHessian(objective) + NEWTON_PASSES * pass;
-    double newtonCost = ridge ? Math.min(formed, CONJUGATE_PASSES * pass) : formed;
+    double newtonCost =
+        ridge ? Math.min(formed, CONJUGATE_PASSES * (pass + objective.columns())) : formed;
     if (newtonCost < (SWEEP_PASSES * pass + ROW_STEP * matrix.rows()) * sweeps
         || (matrix.dense() && !mild)) {
       return null;

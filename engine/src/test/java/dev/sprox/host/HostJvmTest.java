@@ -6,6 +6,7 @@ import dev.sprox.Dataset;
 import dev.sprox.Model;
 import dev.sprox.kernels.Csr;
 import dev.sprox.platform.NativeBlock;
+import dev.sprox.scoring.Predictor;
 import java.io.File;
 import java.io.IOException;
 import java.net.URISyntaxException;
@@ -30,7 +31,11 @@ class HostJvmTest {
   private static final String TRAINED = "CONVERGED 1.0\nCONVERGED 1.0\n";
   private static final String LIBRARY =
       String.join(
-          File.pathSeparator, home(Dataset.class), home(Csr.class), home(NativeBlock.class));
+          File.pathSeparator,
+          home(Dataset.class),
+          home(Csr.class),
+          home(Predictor.class),
+          home(NativeBlock.class));
 
   @TempDir Path folder;
 

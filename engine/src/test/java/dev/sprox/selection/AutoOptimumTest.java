@@ -55,12 +55,13 @@ class AutoOptimumTest {
 
   @ParameterizedTest
   @ValueSource(strings = {"logistic", "squared"})
-  void dualAscentTakesWideSparseDataOnEveryWorker(String loss) {
+  void dualAscentTakesWideSparseDataButNotItsLasso(String loss) {
     for (double l1 : new double[] {0, 3e-4}) {
       RandomProblem p = new RandomProblem(1, loss, 5000, 3000, 24);
       p.l1 = l1;
       p.l2 = l1 == 0 ? 1e-3 : 0;
-      assertThat(solveAndCheck(p).solver()).isEqualTo("dual-ascent");
+      boolean lasso = l1 > 0 && loss.equals("squared");
+      assertThat(solveAndCheck(p).solver()).isEqualTo(lasso ? "newton-cd" : "dual-ascent");
     }
   }
 
@@ -99,7 +100,7 @@ class AutoOptimumTest {
 
   @Test
   void uncentredColumnsInWideDataMakeItChangeMethod() {
-    RandomProblem p = new RandomProblem(5, "squared", 800, 400, 8);
+    RandomProblem p = new RandomProblem(5, "huber", 2000, 4000, 8);
     SplittableRandom random = new SplittableRandom(5);
     for (int i = 0; i < p.labels.length; i++) {
       p.columns[i] =

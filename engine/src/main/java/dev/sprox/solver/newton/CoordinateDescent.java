@@ -118,8 +118,6 @@ final class CoordinateDescent {
     return work;
   }
 
-  static int MODE = 2;
-
   /**
    * Sweeps again the blocks that yielded more for their work than the sweep as a whole did, for as
    * long as any do. On text those are rare words, which are cheap and overlap most. Returns the

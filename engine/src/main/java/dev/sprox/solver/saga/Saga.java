@@ -98,7 +98,7 @@ final class Saga implements Iteration {
     int end = mixes ? walkers.length : nodes.end(worker);
     int base = mixes ? 0 : Workers.share(run.objective().matrix(), leader, walkers.length);
     int rows = Workers.share(run.objective().matrix(), end, walkers.length) - base;
-    RowOrder own = new RowOrder(rows, order.runLength(), order.withReplacement());
+    RowOrder own = rows == order.rows() ? order : new RowOrder(rows, order.runLength(), false);
     int count = (int) Math.ceilDiv((long) chunks * (end - leader), walkers.length);
     for (int chunk; (chunk = claimed.getAndIncrement(leader)) < count; ) {
       if (replica != null && done == 0) {
