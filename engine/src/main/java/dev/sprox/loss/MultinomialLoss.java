@@ -72,7 +72,7 @@ public record MultinomialLoss(int outputs) implements RowLoss {
       rows.slopes().set(k, weight * slope);
       rows.curvatures().set(k, weight * Math.abs(slope) * Math.max(0, 1 - Math.abs(slope)));
     }
-    return weight * Math.log1p(ownPower - 1 + others);
+    return weight * log1p(ownPower - 1 + others);
   }
 
   /** weight·(diag p − p·pᵀ)·v. It ignores a shift of v, which keeps the label's p out of it. */
@@ -129,7 +129,7 @@ public record MultinomialLoss(int outputs) implements RowLoss {
       sum += duals.get(k) * logs.get(k);
     }
     double wrong = -scale * duals.get(first + label);
-    return scale * sum + (wrong < weight ? (weight - wrong) * Math.log1p(-wrong / weight) : 0);
+    return scale * sum + (wrong < weight ? (weight - wrong) * log1p(-wrong / weight) : 0);
   }
 
   @Override
@@ -160,5 +160,11 @@ public record MultinomialLoss(int outputs) implements RowLoss {
       }
     }
     return true;
+  }
+
+  /** Kahan's form of log(1 + x), as accurate as the library's and several times as fast. */
+  private static double log1p(double x) {
+    double sum = 1 + x;
+    return sum == 1 ? x : Math.log(sum) * (x / (sum - 1));
   }
 }

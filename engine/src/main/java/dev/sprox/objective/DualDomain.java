@@ -13,7 +13,7 @@ interface DualDomain {
   static DualDomain of(Objective objective, Workers workers, Workspace workspace) {
     ScalarLoss limits = objective.loss().slopeLimits();
     return limits != null
-        ? new IntervalDomain(objective, limits, workers, workspace)
+        ? new IntervalDomain(objective, limits, workers)
         : new SimplexDomain(objective, workers, workspace);
   }
 

@@ -1,11 +1,8 @@
 package dev.sprox.objective;
 
-import dev.sprox.kernels.DenseKernels;
 import dev.sprox.kernels.Doubles;
-import dev.sprox.kernels.Kernels;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
-import dev.sprox.parallel.Workspace;
 
 /**
  * The dual domain of a scalar loss: an interval [low, high] for each row. The metric is (u −
@@ -15,27 +12,25 @@ final class IntervalDomain implements DualDomain {
   private final Objective objective;
   private final ScalarLoss loss;
   private final Workers workers;
-  private final Doubles metric;
-  private final DenseKernels dense = Kernels.chosen().dense();
 
-  IntervalDomain(Objective objective, ScalarLoss loss, Workers workers, Workspace workspace) {
+  IntervalDomain(Objective objective, ScalarLoss loss, Workers workers) {
     this.objective = objective;
     this.loss = loss;
     this.workers = workers;
-    this.metric = workspace.doubles(objective.intercept() ? objective.rows() : 0);
   }
 
   @Override
   public void balance(Doubles duals, Doubles out) {
     int rows = objective.rows();
-    double total = workers.sum(rows, (_, from, to) -> moveWithin(duals, 0, out, from, to));
-    if (!objective.intercept()) {
-      return;
-    }
-    double trace = workers.sum(rows, (_, from, to) -> measure(out, metric, from, to));
-    double shift = trace > 0 ? total / trace : 0;
-    double left = workers.sum(rows, (_, from, to) -> moveWithin(out, shift, out, from, to));
-    double size = workers.sum(rows, (_, from, to) -> dense.sumOfMagnitudes(out, from, to));
+    double[] before =
+        objective.intercept()
+            ? workers.sums(rows, 2, (from, to, sums) -> measure(duals, from, to, sums))
+            : new double[2];
+    double shift = before[1] > 0 ? before[0] / before[1] : 0;
+    double[] after =
+        workers.sums(rows, 2, (from, to, sums) -> move(duals, shift, out, from, to, sums));
+    double left = objective.intercept() ? after[0] : 0;
+    double size = after[1];
     if (Math.abs(left) > 4 * Math.ulp(size)) {
       // Rows met their limits. Zero is always in reach, so shrink the heavier side toward it.
       double factor = (size - Math.abs(left)) / (size + Math.abs(left));
@@ -43,37 +38,58 @@ final class IntervalDomain implements DualDomain {
     }
   }
 
-  /** out = duals − shift·metric, clamped to the loss's slopes. Returns the sum. */
-  private double moveWithin(Doubles duals, double shift, Doubles out, int from, int to) {
-    double sum = 0;
+  /** Adds up the duals, clamped to the loss's slopes, and their metric. */
+  private void measure(Doubles duals, int from, int to, double[] sums) {
+    double total = 0;
+    double trace = 0;
     for (int i = from; i < to; i++) {
       double weight = objective.rowWeights().get(i);
-      double label = objective.labels().get(i);
-      double moved = shift == 0 ? duals.get(i) : duals.get(i) - shift * metric.get(i);
-      double low = weight * loss.lowestSlope(label);
-      double high = weight * loss.highestSlope(label);
-      moved = weight == 0 ? 0 : moved < low ? low : moved > high ? high : moved;
-      out.set(i, moved);
-      sum += moved;
+      if (weight > 0) {
+        double low = weight * loss.lowestSlope(objective.labels().get(i));
+        double high = weight * loss.highestSlope(objective.labels().get(i));
+        double dual = clamp(duals.get(i), low, high);
+        total += dual;
+        trace += metric(dual - low, high - dual, weight);
+      }
     }
-    return sum;
+    sums[0] += total;
+    sums[1] += trace;
   }
 
-  private double measure(Doubles duals, Doubles out, int from, int to) {
-    double sum = 0;
+  /** out = duals − shift·metric, clamped before and after. Adds up out and its magnitudes. */
+  private void move(Doubles duals, double shift, Doubles out, int from, int to, double[] sums) {
+    double total = 0;
+    double size = 0;
     for (int i = from; i < to; i++) {
       double weight = objective.rowWeights().get(i);
-      double label = objective.labels().get(i);
-      double below = duals.get(i) - weight * loss.lowestSlope(label);
-      double above = weight * loss.highestSlope(label) - duals.get(i);
-      double span = below + above;
-      double value =
-          span < Double.POSITIVE_INFINITY ? below * above / span : Math.min(below, above);
-      value = value == Double.POSITIVE_INFINITY ? weight : value > 0 ? value : 0;
-      out.set(i, value);
-      sum += value;
+      double dual = 0;
+      if (weight > 0) {
+        double low = weight * loss.lowestSlope(objective.labels().get(i));
+        double high = weight * loss.highestSlope(objective.labels().get(i));
+        dual = clamp(duals.get(i), low, high);
+        dual =
+            shift == 0
+                ? dual
+                : clamp(dual - shift * metric(dual - low, high - dual, weight), low, high);
+      }
+      out.set(i, dual);
+      total += dual;
+      size += Math.abs(dual);
     }
-    return sum;
+    sums[0] += total;
+    sums[1] += size;
+  }
+
+  private static double clamp(double dual, double low, double high) {
+    return dual < low ? low : dual > high ? high : dual;
+  }
+
+  /** From a dual's distances to its two limits. */
+  private static double metric(double below, double above, double weight) {
+    double span = below + above;
+    double value =
+        span < Double.POSITIVE_INFINITY ? below * above / span : below < above ? below : above;
+    return value == Double.POSITIVE_INFINITY ? weight : value > 0 ? value : 0;
   }
 
   private static void shrinkSide(Doubles duals, double side, double factor, int from, int to) {
@@ -86,7 +102,14 @@ final class IntervalDomain implements DualDomain {
 
   @Override
   public void diagonal(Doubles duals, Doubles out) {
-    workers.forRange(objective.rows(), (_, from, to) -> measure(duals, out, from, to));
+    workers.forEach(
+        objective.rows(),
+        i -> {
+          double weight = objective.rowWeights().get(i);
+          double below = duals.get(i) - weight * loss.lowestSlope(objective.labels().get(i));
+          double above = weight * loss.highestSlope(objective.labels().get(i)) - duals.get(i);
+          out.set(i, metric(below, above, weight));
+        });
   }
 
   @Override

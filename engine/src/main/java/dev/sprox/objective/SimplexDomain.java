@@ -42,7 +42,10 @@ final class SimplexDomain implements DualDomain {
         objective.rows(),
         (_, from, to) -> {
           for (int i = from; i < to; i++) {
-            dense.combine(shares[label(i)], out, 0, out, out, i * classes, (i + 1) * classes);
+            double share = shares[label(i)];
+            for (int k = i * classes; k < (i + 1) * classes; k++) {
+              out.set(k, share * out.get(k));
+            }
           }
         });
   }

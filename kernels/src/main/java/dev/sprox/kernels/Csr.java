@@ -154,12 +154,23 @@ public final class Csr implements Matrix {
     long to = starts.get(row + 1L);
     return adjacent(from, to)
         ? VectorRuns.dot(this, from, (int) (to - from), dense, column(from))
-        : SparseLoops.dot(this, from, to, dense);
+        : SparseLoops.dots(this, row, row + 1, dense, 0, null);
   }
 
   @Override
   public void axpy(int row, double factor, Doubles dense) {
-    axpy(starts.get(row), starts.get(row + 1L), factor, dense);
+    long from = starts.get(row);
+    long to = starts.get(row + 1L);
+    if (adjacent(from, to)) {
+      VectorRuns.axpy(this, from, (int) (to - from), factor, dense, column(from));
+    } else {
+      SparseLoops.axpys(this, row, row + 1, factor, null, dense);
+    }
+  }
+
+  /** Whether some rows may be long runs of adjacent columns, which are quicker as vectors. */
+  boolean hasRuns() {
+    return vectors;
   }
 
   @Override
@@ -167,22 +178,6 @@ public final class Csr implements Matrix {
     for (long entry = starts.get(row), to = starts.get(row + 1L); entry < to; entry++) {
       double value = value(entry);
       dense.add(column(entry), factor * value * value);
-    }
-  }
-
-  @Override
-  public void addOuterProduct(int row, double factor, Doubles[] triangle) {
-    long from = starts.get(row);
-    for (long entry = from, to = starts.get(row + 1L); entry < to; entry++) {
-      axpy(from, entry + 1, factor * value(entry), triangle[column(entry)]);
-    }
-  }
-
-  private void axpy(long from, long to, double factor, Doubles dense) {
-    if (adjacent(from, to)) {
-      VectorRuns.axpy(this, from, (int) (to - from), factor, dense, column(from));
-    } else {
-      SparseLoops.axpy(this, from, to, factor, dense);
     }
   }
 

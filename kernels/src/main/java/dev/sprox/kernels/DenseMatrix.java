@@ -183,14 +183,11 @@ public final class DenseMatrix implements Matrix {
 
   @Override
   public void axpy(int row, double factor, Doubles dense) {
-    axpy(row, columns, factor, dense);
-  }
 
-  private void axpy(int row, int length, double factor, Doubles dense) {
     if (vectors(columns)) {
-      VectorRuns.axpy(this, start(row), length, factor, dense, 0);
+      VectorRuns.axpy(this, start(row), columns, factor, dense, 0);
     } else {
-      ScalarRows.axpy(this, row, length, factor, dense);
+      ScalarRows.axpy(this, row, columns, factor, dense);
     }
   }
 
@@ -218,17 +215,6 @@ public final class DenseMatrix implements Matrix {
       VectorRuns.addSquares(this, start(row), columns, factor, dense);
     } else {
       ScalarRows.addSquares(this, row, factor, dense);
-    }
-  }
-
-  @Override
-  public void addOuterProduct(int row, double factor, Doubles[] triangle) {
-    long start = start(row);
-    for (int column = 0; column < columns; column++) {
-      double value = value(start + column);
-      if (value != 0) {
-        axpy(row, column + 1, factor * value, triangle[column]);
-      }
     }
   }
 

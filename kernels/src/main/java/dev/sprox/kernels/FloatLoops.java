@@ -1,18 +1,16 @@
 package dev.sprox.kernels;
 
+import static dev.sprox.kernels.Memory.FLOAT;
+import static dev.sprox.kernels.Memory.INT;
+import static dev.sprox.kernels.Memory.UNSIGNED;
+
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 /**
  * Products of a sparse run of floats with a dense array of floats, four entries at a time. Like
  * {@link SparseLoops}, each is too long to be inlined.
  */
 final class FloatLoops {
-  private static final ValueLayout.OfFloat FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED;
-  private static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED;
-
-  /** Masking an index with this shows C2 that it needs no check. */
-  private static final int POSITIVE = Integer.MAX_VALUE;
 
   private FloatLoops() {}
 
@@ -30,10 +28,10 @@ final class FloatLoops {
     float s3 = 0;
     long k = 0;
     for (long end = 4L * (length & -4); k < end; k = (k + 16) & Memory.ADDRESS) {
-      long at0 = base + 4L * (indexMemory.get(INT, indexAt + k) & POSITIVE);
-      long at1 = base + 4L * (indexMemory.get(INT, indexAt + k + 4) & POSITIVE);
-      long at2 = base + 4L * (indexMemory.get(INT, indexAt + k + 8) & POSITIVE);
-      long at3 = base + 4L * (indexMemory.get(INT, indexAt + k + 12) & POSITIVE);
+      long at0 = base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED);
+      long at1 = base + 4L * (indexMemory.get(INT, indexAt + k + 4) & UNSIGNED);
+      long at2 = base + 4L * (indexMemory.get(INT, indexAt + k + 8) & UNSIGNED);
+      long at3 = base + 4L * (indexMemory.get(INT, indexAt + k + 12) & UNSIGNED);
       s0 += valueMemory.get(FLOAT, valueAt + k) * memory.get(FLOAT, at0);
       s1 += valueMemory.get(FLOAT, valueAt + k + 4) * memory.get(FLOAT, at1);
       s2 += valueMemory.get(FLOAT, valueAt + k + 8) * memory.get(FLOAT, at2);
@@ -42,7 +40,7 @@ final class FloatLoops {
     for (; k < 4L * length; k = (k + 4) & Memory.ADDRESS) {
       s0 +=
           valueMemory.get(FLOAT, valueAt + k)
-              * memory.get(FLOAT, base + 4L * (indexMemory.get(INT, indexAt + k) & POSITIVE));
+              * memory.get(FLOAT, base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED));
     }
     return (s0 + s1) + (s2 + s3);
   }
@@ -63,10 +61,10 @@ final class FloatLoops {
     long base = dense.offset(0);
     long k = 0;
     for (long end = 4L * (length & -4); k < end; k = (k + 16) & Memory.ADDRESS) {
-      long at0 = base + 4L * (indexMemory.get(INT, indexAt + k) & POSITIVE);
-      long at1 = base + 4L * (indexMemory.get(INT, indexAt + k + 4) & POSITIVE);
-      long at2 = base + 4L * (indexMemory.get(INT, indexAt + k + 8) & POSITIVE);
-      long at3 = base + 4L * (indexMemory.get(INT, indexAt + k + 12) & POSITIVE);
+      long at0 = base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED);
+      long at1 = base + 4L * (indexMemory.get(INT, indexAt + k + 4) & UNSIGNED);
+      long at2 = base + 4L * (indexMemory.get(INT, indexAt + k + 8) & UNSIGNED);
+      long at3 = base + 4L * (indexMemory.get(INT, indexAt + k + 12) & UNSIGNED);
       memory.set(FLOAT, at0, memory.get(FLOAT, at0) + factor * valueMemory.get(FLOAT, valueAt + k));
       memory.set(
           FLOAT, at1, memory.get(FLOAT, at1) + factor * valueMemory.get(FLOAT, valueAt + k + 4));
@@ -76,7 +74,7 @@ final class FloatLoops {
           FLOAT, at3, memory.get(FLOAT, at3) + factor * valueMemory.get(FLOAT, valueAt + k + 12));
     }
     for (; k < 4L * length; k = (k + 4) & Memory.ADDRESS) {
-      long at = base + 4L * (indexMemory.get(INT, indexAt + k) & POSITIVE);
+      long at = base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED);
       memory.set(FLOAT, at, memory.get(FLOAT, at) + factor * valueMemory.get(FLOAT, valueAt + k));
     }
   }

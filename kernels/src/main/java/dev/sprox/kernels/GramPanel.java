@@ -1,5 +1,9 @@
 package dev.sprox.kernels;
 
+import static dev.sprox.kernels.Memory.DOUBLE;
+import static dev.sprox.kernels.Memory.INT;
+import static dev.sprox.kernels.Memory.UNSIGNED;
+
 import java.lang.foreign.MemorySegment;
 import java.util.function.LongFunction;
 
@@ -92,9 +96,7 @@ public final class GramPanel {
           addSparse(split(row, slot * width), factors.get(row++), slot * width, sum, sumStride);
         }
       }
-      for (int slot = 0; slot < BAND; slot += 4) {
-        transpose(slot);
-      }
+      transpose();
       length += BAND;
     }
     return row;
@@ -118,11 +120,13 @@ public final class GramPanel {
 
   /** Puts a row's dense entries in the band and lists the rest, without a branch on their kind. */
   private int split(int row, int at) {
-    for (int place = 0; place < width; place++) {
+    for (long place = 0; place < width; place = (place + 1) & Memory.INDEX) {
       band.set(at + place, origin.get(place));
     }
     int count = 0;
-    for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
+    for (long entry = matrix.start(row) & Memory.INDEX, end = matrix.start(row + 1);
+        entry < end;
+        entry = (entry + 1) & Memory.INDEX) {
       int place = places.get(matrix.column(entry));
       double value = matrix.value(entry);
       int isDense = (place - dense) >>> 31;
@@ -136,27 +140,45 @@ public final class GramPanel {
   }
 
   private void addSparse(int count, double factor, int at, Doubles sum, int sumStride) {
-    for (int a = 0; a < count; a++) {
+    MemorySegment memory = sum.memory();
+    MemorySegment listed = sparsePlaces.memory();
+    MemorySegment entries = sparseValues.memory();
+    long listedAt = sparsePlaces.offset(0);
+    long entriesAt = sparseValues.offset(0);
+    for (long a = 0; a < count; a = (a + 1) & Memory.INDEX) {
       long start = (long) sparsePlaces.get(a) * sumStride;
+      long base = sum.offset(start);
       double scaled = factor * sparseValues.get(a);
       kernels.axpy(scaled, band, at, sum, start, width);
-      for (int b = 0; b <= a; b++) {
-        sum.add(start + sparsePlaces.get(b), scaled * sparseValues.get(b));
+      for (long b = 0; b <= a; b = (b + 1) & Memory.INDEX) {
+        long place = base + 8 * (listed.get(INT, listedAt + 4 * b) & UNSIGNED);
+        memory.set(
+            DOUBLE,
+            place,
+            memory.get(DOUBLE, place) + scaled * entries.get(DOUBLE, entriesAt + 8 * b));
       }
     }
   }
 
-  private void transpose(int slot) {
-    double first = roots[slot];
-    double second = roots[slot + 1];
-    double third = roots[slot + 2];
-    double fourth = roots[slot + 3];
-    long to = (long) length + slot;
-    for (long from = (long) slot * width, end = from + dense; from < end; from++, to += stride()) {
-      values.set(to, first * band.get(from));
-      values.set(to + 1, second * band.get(from + width));
-      values.set(to + 2, third * band.get(from + 2L * width));
-      values.set(to + 3, fourth * band.get(from + 3L * width));
+  /** Writes one cache line of each column. */
+  private void transpose() {
+    MemorySegment from = band.memory();
+    MemorySegment to = values.memory();
+    long step = 8 * (width & UNSIGNED);
+    long stride = 8L * stride();
+    long fromAt = band.offset(0);
+    long toAt = values.offset(length);
+    for (long end = fromAt + 8L * dense;
+        fromAt < end;
+        fromAt = (fromAt + 8) & Memory.ADDRESS, toAt = (toAt + stride) & Memory.ADDRESS) {
+      to.set(DOUBLE, toAt, roots[0] * from.get(DOUBLE, fromAt));
+      to.set(DOUBLE, toAt + 8, roots[1] * from.get(DOUBLE, fromAt + step));
+      to.set(DOUBLE, toAt + 16, roots[2] * from.get(DOUBLE, fromAt + 2 * step));
+      to.set(DOUBLE, toAt + 24, roots[3] * from.get(DOUBLE, fromAt + 3 * step));
+      to.set(DOUBLE, toAt + 32, roots[4] * from.get(DOUBLE, fromAt + 4 * step));
+      to.set(DOUBLE, toAt + 40, roots[5] * from.get(DOUBLE, fromAt + 5 * step));
+      to.set(DOUBLE, toAt + 48, roots[6] * from.get(DOUBLE, fromAt + 6 * step));
+      to.set(DOUBLE, toAt + 56, roots[7] * from.get(DOUBLE, fromAt + 7 * step));
     }
   }
 }

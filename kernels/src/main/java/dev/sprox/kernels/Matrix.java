@@ -50,9 +50,6 @@ public interface Matrix {
   /** dense += factor · x_row², entry by entry. */
   void addSquares(int row, double factor, Doubles dense);
 
-  /** Adds factor · x_row·x_rowᵀ to the lower triangle of a matrix that is given by its rows. */
-  void addOuterProduct(int row, double factor, Doubles[] triangle);
-
   /** ‖x_row‖². */
   double squaredNorm(int row);
 

@@ -1,6 +1,7 @@
 package dev.sprox.kernels;
 
 import java.lang.foreign.MemorySegment;
+import java.lang.foreign.ValueLayout;
 
 /**
  * Decides once how the arrays reach memory. With native access they go through one constant segment
@@ -23,6 +24,14 @@ public final class Memory {
 
   /** The same for an index, which an element's size then multiplies. */
   static final long INDEX = ADDRESS >> 4;
+
+  static final ValueLayout.OfChar CHAR = ValueLayout.JAVA_CHAR_UNALIGNED;
+  static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED;
+  static final ValueLayout.OfFloat FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED;
+  static final ValueLayout.OfDouble DOUBLE = ValueLayout.JAVA_DOUBLE_UNALIGNED;
+
+  /** Masking a stored index with this shows C2 that it is not negative, at no cost. */
+  static final long UNSIGNED = 0xffffffffL;
 
   private Memory() {}
 

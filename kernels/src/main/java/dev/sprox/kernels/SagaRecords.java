@@ -1,7 +1,9 @@
 package dev.sprox.kernels;
 
+import static dev.sprox.kernels.Memory.ADDRESS;
+import static dev.sprox.kernels.Memory.DOUBLE;
+
 import java.lang.foreign.MemorySegment;
-import java.lang.foreign.ValueLayout;
 
 /**
  * SAGA's state of a column, in one record of half a cache line, and the loops of a step over it.
@@ -22,11 +24,6 @@ public final class SagaRecords {
 
   /** 1 / (1 + STEP·l2). */
   public static final int SHRINK = 3;
-
-  /** No address has higher bits. Masking shows C2 that a whole record is in bounds. */
-  private static final long ADDRESS = (1L << 60) - 1;
-
-  private static final ValueLayout.OfDouble DOUBLE = ValueLayout.JAVA_DOUBLE_UNALIGNED;
 
   private SagaRecords() {}
 

@@ -1,5 +1,8 @@
 package dev.sprox.kernels;
 
+import static dev.sprox.kernels.Memory.DOUBLE;
+import static dev.sprox.kernels.Memory.FLOAT;
+
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntUnaryOperator;
 import java.util.function.LongFunction;
@@ -68,13 +71,23 @@ public final class ScaledColumns {
   }
 
   private double scaleDense(long start, Doubles x, double centre, Doubles roots, double factor) {
-    double squares = 0;
-    for (int i = 0; i < rows; i++) {
-      double value = roots.get(i) * (x.get(i) - centre);
-      values.set(start + i, (float) (factor * value));
-      squares += value * value;
+    MemorySegment from = x.memory();
+    MemorySegment scales = roots.memory();
+    MemorySegment to = values.memory();
+    long fromAt = x.offset(0);
+    long scalesAt = roots.offset(0);
+    long toAt = values.offset(start);
+    double even = 0;
+    double odd = 0;
+    for (long i = 0, count = rows; i < count; i = (i + 1) & Memory.INDEX) {
+      double value =
+          scales.get(DOUBLE, scalesAt + 8 * i) * (from.get(DOUBLE, fromAt + 8 * i) - centre);
+      to.set(FLOAT, toAt + 4 * i, (float) (factor * value));
+      double sum = even + value * value;
+      even = odd;
+      odd = sum;
     }
-    return squares;
+    return even + odd;
   }
 
   /**
@@ -96,7 +109,9 @@ public final class ScaledColumns {
     double sum = 0;
     double squares = 0;
     int kept = 0;
-    for (long entry = lines.start(line), end = lines.start(line + 1); entry < end; entry++) {
+    for (long entry = lines.start(line) & Memory.INDEX, end = lines.start(line + 1);
+        entry < end;
+        entry = (entry + 1) & Memory.INDEX) {
       int row = lines.column(entry);
       double root = roots.get(row);
       double value = root * lines.value(entry);

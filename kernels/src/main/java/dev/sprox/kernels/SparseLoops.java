@@ -1,43 +1,129 @@
 package dev.sprox.kernels;
 
+import static dev.sprox.kernels.Memory.DOUBLE;
+import static dev.sprox.kernels.Memory.FLOAT;
+import static dev.sprox.kernels.Memory.INT;
+import static dev.sprox.kernels.Memory.UNSIGNED;
+
+import java.lang.foreign.MemorySegment;
+import org.jspecify.annotations.Nullable;
+
 /**
- * The scalar loops over entries from (inclusive) to (exclusive), for each way of storing values.
+ * The scalar loops over compressed rows, for each way of storing values. They walk by byte offsets
+ * from addresses that are found once, which takes half the instructions of the arrays' own methods.
  *
- * <p>Each method is kept longer than 325 bytes of bytecode, and a test sees to it. C2 then never
- * inlines one, and gives its array accesses a budget of their own; inlined into a solver's step
- * they ran at half speed, in some runs and not in others.
+ * <p>Each product is kept longer than 325 bytes of bytecode, and a test sees to it. C2 then never
+ * inlines one, and gives its accesses a budget of their own; inlined into a solver's step they ran
+ * at half speed, in some runs and not in others.
  */
 final class SparseLoops {
+
   private SparseLoops() {}
 
-  static double dot(Csr matrix, long from, long to, Doubles dense) {
-    Ints indices = matrix.indices();
+  /** Writes x_row·dense + intercept for these rows to {@code out}, if given. Returns the last. */
+  static double dots(
+      Csr matrix, int from, int to, Doubles dense, double intercept, @Nullable Doubles out) {
     Floats floats = matrix.floats();
     Doubles doubles = matrix.doubles();
-    assert from <= to && to <= indices.length() : "entries " + from + " to " + to;
-    assert from == to || indices.get(to - 1) < dense.length() : "a vector of " + dense.length();
-    assert from >= 0 : "a negative entry, " + from;
-    double sum = 0;
-    if (doubles != null) {
-      assert to <= doubles.length() : "values end at " + doubles.length();
-      for (long k = from; k < to; k++) {
-        sum += doubles.get(k) * dense.get(indices.get(k));
-      }
-    } else if (floats != null) {
-      assert to <= floats.length() : "values end at " + floats.length();
+    Longs starts = matrix.starts();
+    MemorySegment columns = matrix.indices().memory();
+    MemorySegment memory = dense.memory();
+    long columnsAt = matrix.indices().offset(0);
+    long base = dense.offset(0);
+    double result = 0;
+    for (long row = from; row < to; row = (row + 1) & Memory.INDEX) {
+      long k = 4 * (starts.get(row) & Memory.INDEX);
+      long end = 4 * (starts.get(row + 1) & Memory.INDEX);
+      double even = 0;
       double odd = 0;
-      long k = from;
-      for (; k < to - 1; k = (k + 2) & Memory.INDEX) {
-        sum += floats.get(k) * dense.get(indices.get(k));
-        odd += floats.get(k + 1) * dense.get(indices.get(k + 1));
+      if (floats != null) {
+        MemorySegment values = floats.memory();
+        long valuesAt = floats.offset(0);
+        for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
+          even +=
+              values.get(FLOAT, valuesAt + k)
+                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+          odd +=
+              values.get(FLOAT, valuesAt + k + 4)
+                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k + 4) & UNSIGNED));
+        }
+        if (k < end) {
+          even +=
+              values.get(FLOAT, valuesAt + k)
+                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+        }
+      } else if (doubles != null) {
+        MemorySegment values = doubles.memory();
+        long valuesAt = doubles.offset(0);
+        for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
+          even +=
+              values.get(DOUBLE, valuesAt + 2 * k)
+                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+          odd +=
+              values.get(DOUBLE, valuesAt + 2 * k + 8)
+                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k + 4) & UNSIGNED));
+        }
+        if (k < end) {
+          even +=
+              values.get(DOUBLE, valuesAt + 2 * k)
+                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+        }
+      } else {
+        for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
+          even += memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+          odd += memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k + 4) & UNSIGNED));
+        }
+        if (k < end) {
+          even += memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+        }
       }
-      sum += k < to ? odd + floats.get(k) * dense.get(indices.get(k)) : odd;
-    } else {
-      for (long k = from; k < to; k++) {
-        sum += dense.get(indices.get(k));
+      result = matrix.scale() * (even + odd) + intercept;
+      if (out != null) {
+        out.set(row, result);
       }
     }
-    return matrix.scale() * sum;
+    return result;
+  }
+
+  /** dense += Σ factor·x_row over these rows, with each row's own factor if those are given. */
+  static void axpys(
+      Csr matrix, int from, int to, double factor, @Nullable Doubles factors, Doubles dense) {
+    Floats floats = matrix.floats();
+    Doubles doubles = matrix.doubles();
+    Longs starts = matrix.starts();
+    MemorySegment columns = matrix.indices().memory();
+    MemorySegment memory = dense.memory();
+    long columnsAt = matrix.indices().offset(0);
+    long base = dense.offset(0);
+    for (long row = from; row < to; row = (row + 1) & Memory.INDEX) {
+      double scaled = (factors == null ? factor : factors.get(row)) * matrix.scale();
+      if (scaled == 0) {
+        continue;
+      }
+      long k = 4 * (starts.get(row) & Memory.INDEX);
+      long end = 4 * (starts.get(row + 1) & Memory.INDEX);
+      if (floats != null) {
+        MemorySegment values = floats.memory();
+        long valuesAt = floats.offset(0);
+        for (; k < end; k = (k + 4) & Memory.ADDRESS) {
+          long at = base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED);
+          memory.set(DOUBLE, at, memory.get(DOUBLE, at) + scaled * values.get(FLOAT, valuesAt + k));
+        }
+      } else if (doubles != null) {
+        MemorySegment values = doubles.memory();
+        long valuesAt = doubles.offset(0);
+        for (; k < end; k = (k + 4) & Memory.ADDRESS) {
+          long at = base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED);
+          memory.set(
+              DOUBLE, at, memory.get(DOUBLE, at) + scaled * values.get(DOUBLE, valuesAt + 2 * k));
+        }
+      } else {
+        for (; k < end; k = (k + 4) & Memory.ADDRESS) {
+          long at = base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED);
+          memory.set(DOUBLE, at, memory.get(DOUBLE, at) + scaled);
+        }
+      }
+    }
   }
 
   /** Σ value². It runs once for each row, so it may be inlined. */
@@ -56,30 +142,5 @@ final class SparseLoops {
       }
     }
     return matrix.scale() * matrix.scale() * sum;
-  }
-
-  static void axpy(Csr matrix, long from, long to, double factor, Doubles dense) {
-    Ints indices = matrix.indices();
-    Floats floats = matrix.floats();
-    Doubles doubles = matrix.doubles();
-    assert from <= to && to <= indices.length() : "entries " + from + " to " + to;
-    assert from == to || indices.get(to - 1) < dense.length() : "a vector of " + dense.length();
-    assert from >= 0 : "a negative entry, " + from;
-    double scaled = factor * matrix.scale();
-    if (doubles != null) {
-      assert to <= doubles.length() : "values end at " + doubles.length();
-      for (long k = from; k < to; k++) {
-        dense.add(indices.get(k), scaled * doubles.get(k));
-      }
-    } else if (floats != null) {
-      assert to <= floats.length() : "values end at " + floats.length();
-      for (long k = from; k < to; k++) {
-        dense.add(indices.get(k), scaled * floats.get(k));
-      }
-    } else {
-      for (long k = from; k < to; k++) {
-        dense.add(indices.get(k), scaled);
-      }
-    }
   }
 }

@@ -9,6 +9,10 @@ final class VectorSparse implements SparseKernels {
       dense.margins(weights, intercept, margins, from, to);
       return;
     }
+    if (matrix instanceof Csr sparse && !sparse.hasRuns()) {
+      SparseLoops.dots(sparse, from, to, weights, intercept, margins);
+      return;
+    }
     for (int row = from; row < to; row++) {
       margins.set(row, matrix.dot(row, weights) + intercept);
     }
@@ -18,6 +22,10 @@ final class VectorSparse implements SparseKernels {
   public void gradient(Matrix matrix, Doubles slopes, Doubles gradient, int from, int to) {
     if (matrix instanceof DenseMatrix dense) {
       dense.gradient(slopes, gradient, from, to);
+      return;
+    }
+    if (matrix instanceof Csr sparse && !sparse.hasRuns()) {
+      SparseLoops.axpys(sparse, from, to, 0, slopes, gradient);
       return;
     }
     for (int row = from; row < to; row++) {

@@ -46,8 +46,8 @@ class BackendTest {
 
   @ParameterizedTest
   @CsvSource({
-    "SparseLoops, dot",
-    "SparseLoops, axpy",
+    "SparseLoops, dots",
+    "SparseLoops, axpys",
     "VectorRuns, dot",
     "VectorRuns, axpy",
     "VectorRuns, addSquares",

@@ -33,16 +33,12 @@ class DenseMatrixTest {
 
   private static double[] results(Matrix matrix, int row, Doubles x) {
     int columns = matrix.columns();
-    Doubles all = Doubles.of(bytes(8L * (columns + 3) * (columns + 2)));
-    Doubles[] triangle = new Doubles[columns];
-    for (int column = 0; column < columns; column++) {
-      triangle[column] = all.slice(2 + (2L + column) * columns, columns);
-    }
+    Doubles all = Doubles.of(bytes(8L * (2 * columns + 2)));
     all.set(0, matrix.dot(row, x));
     all.set(1, matrix.squaredNorm(row));
     matrix.axpy(row, -0.7, all.slice(2, columns));
     matrix.addSquares(row, 0.4, all.slice(2L + columns, columns));
-    matrix.addOuterProduct(row, 1.5, triangle);
+
     return all.toArray();
   }
 

@@ -45,6 +45,10 @@ final class Schedule {
   private double forcing = LOOSEST;
   private boolean linear;
   private boolean limited;
+
+  /** Until the first step at a path's point, which the secant leaves little to do. */
+  private boolean newPoint;
+
   private int idleSteps;
 
   private final boolean quadratic;
@@ -88,6 +92,7 @@ final class Schedule {
       leastGap = Double.POSITIVE_INFINITY;
       idleSteps = 0;
       caution = 1;
+      newPoint = true;
     }
   }
 
@@ -96,9 +101,9 @@ final class Schedule {
     caution = Math.max(caution, Math.min(1e6, 2 * target / gap));
   }
 
-  /** H is formed again once its age has cost half as much as that does. */
+  /** H is formed again once its age has cost half as much as that does, or if that is cheap. */
   boolean stale(double formWork) {
-    return !quadratic && (wastedWork >= formWork / 2 || formWork < stepWork / 4);
+    return !quadratic && (wastedWork >= formWork / 2 || (formWork < stepWork / 4 && !newPoint));
   }
 
   /** Whether the last step fell well short of what its subproblem was solved to. */
@@ -124,6 +129,7 @@ final class Schedule {
   void stepped(double reduction, double length, double gain, double work) {
     innerContraction = SLACK * reduction;
     stepWork = work;
+    newPoint = false;
     idleSteps = gain > 10 ? 0 : idleSteps + 1;
     if (length < 0.7 || length > 2 || idleSteps > 2) {
       wastedWork += idleSteps > 2 || length < SHORT_STEP ? Double.POSITIVE_INFINITY : work;
