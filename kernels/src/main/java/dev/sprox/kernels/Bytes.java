@@ -1,5 +1,7 @@
 package dev.sprox.kernels;
 
+import static dev.sprox.kernels.Memory.handle;
+
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
 import java.lang.invoke.VarHandle;
@@ -18,10 +20,6 @@ final class Bytes {
 
   Bytes(MemorySegment segment) {
     this.segment = segment;
-  }
-
-  private static VarHandle handle(ValueLayout layout) {
-    return layout.varHandle().withInvokeExactBehavior();
   }
 
   long first() {

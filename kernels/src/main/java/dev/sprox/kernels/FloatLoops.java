@@ -1,8 +1,9 @@
 package dev.sprox.kernels;
 
-import static dev.sprox.kernels.Memory.FLOAT;
-import static dev.sprox.kernels.Memory.INT;
 import static dev.sprox.kernels.Memory.UNSIGNED;
+import static dev.sprox.kernels.Memory.floatAt;
+import static dev.sprox.kernels.Memory.intAt;
+import static dev.sprox.kernels.Memory.put;
 
 import java.lang.foreign.MemorySegment;
 
@@ -28,19 +29,19 @@ final class FloatLoops {
     float s3 = 0;
     long k = 0;
     for (long end = 4L * (length & -4); k < end; k = (k + 16) & Memory.ADDRESS) {
-      long at0 = base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED);
-      long at1 = base + 4L * (indexMemory.get(INT, indexAt + k + 4) & UNSIGNED);
-      long at2 = base + 4L * (indexMemory.get(INT, indexAt + k + 8) & UNSIGNED);
-      long at3 = base + 4L * (indexMemory.get(INT, indexAt + k + 12) & UNSIGNED);
-      s0 += valueMemory.get(FLOAT, valueAt + k) * memory.get(FLOAT, at0);
-      s1 += valueMemory.get(FLOAT, valueAt + k + 4) * memory.get(FLOAT, at1);
-      s2 += valueMemory.get(FLOAT, valueAt + k + 8) * memory.get(FLOAT, at2);
-      s3 += valueMemory.get(FLOAT, valueAt + k + 12) * memory.get(FLOAT, at3);
+      long at0 = base + 4L * (intAt(indexMemory, indexAt + k) & UNSIGNED);
+      long at1 = base + 4L * (intAt(indexMemory, indexAt + k + 4) & UNSIGNED);
+      long at2 = base + 4L * (intAt(indexMemory, indexAt + k + 8) & UNSIGNED);
+      long at3 = base + 4L * (intAt(indexMemory, indexAt + k + 12) & UNSIGNED);
+      s0 += floatAt(valueMemory, valueAt + k) * floatAt(memory, at0);
+      s1 += floatAt(valueMemory, valueAt + k + 4) * floatAt(memory, at1);
+      s2 += floatAt(valueMemory, valueAt + k + 8) * floatAt(memory, at2);
+      s3 += floatAt(valueMemory, valueAt + k + 12) * floatAt(memory, at3);
     }
     for (; k < 4L * length; k = (k + 4) & Memory.ADDRESS) {
       s0 +=
-          valueMemory.get(FLOAT, valueAt + k)
-              * memory.get(FLOAT, base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED));
+          floatAt(valueMemory, valueAt + k)
+              * floatAt(memory, base + 4L * (intAt(indexMemory, indexAt + k) & UNSIGNED));
     }
     return (s0 + s1) + (s2 + s3);
   }
@@ -61,21 +62,18 @@ final class FloatLoops {
     long base = dense.offset(0);
     long k = 0;
     for (long end = 4L * (length & -4); k < end; k = (k + 16) & Memory.ADDRESS) {
-      long at0 = base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED);
-      long at1 = base + 4L * (indexMemory.get(INT, indexAt + k + 4) & UNSIGNED);
-      long at2 = base + 4L * (indexMemory.get(INT, indexAt + k + 8) & UNSIGNED);
-      long at3 = base + 4L * (indexMemory.get(INT, indexAt + k + 12) & UNSIGNED);
-      memory.set(FLOAT, at0, memory.get(FLOAT, at0) + factor * valueMemory.get(FLOAT, valueAt + k));
-      memory.set(
-          FLOAT, at1, memory.get(FLOAT, at1) + factor * valueMemory.get(FLOAT, valueAt + k + 4));
-      memory.set(
-          FLOAT, at2, memory.get(FLOAT, at2) + factor * valueMemory.get(FLOAT, valueAt + k + 8));
-      memory.set(
-          FLOAT, at3, memory.get(FLOAT, at3) + factor * valueMemory.get(FLOAT, valueAt + k + 12));
+      long at0 = base + 4L * (intAt(indexMemory, indexAt + k) & UNSIGNED);
+      long at1 = base + 4L * (intAt(indexMemory, indexAt + k + 4) & UNSIGNED);
+      long at2 = base + 4L * (intAt(indexMemory, indexAt + k + 8) & UNSIGNED);
+      long at3 = base + 4L * (intAt(indexMemory, indexAt + k + 12) & UNSIGNED);
+      put(memory, at0, floatAt(memory, at0) + factor * floatAt(valueMemory, valueAt + k));
+      put(memory, at1, floatAt(memory, at1) + factor * floatAt(valueMemory, valueAt + k + 4));
+      put(memory, at2, floatAt(memory, at2) + factor * floatAt(valueMemory, valueAt + k + 8));
+      put(memory, at3, floatAt(memory, at3) + factor * floatAt(valueMemory, valueAt + k + 12));
     }
     for (; k < 4L * length; k = (k + 4) & Memory.ADDRESS) {
-      long at = base + 4L * (indexMemory.get(INT, indexAt + k) & UNSIGNED);
-      memory.set(FLOAT, at, memory.get(FLOAT, at) + factor * valueMemory.get(FLOAT, valueAt + k));
+      long at = base + 4L * (intAt(indexMemory, indexAt + k) & UNSIGNED);
+      put(memory, at, floatAt(memory, at) + factor * floatAt(valueMemory, valueAt + k));
     }
   }
 }

@@ -1,8 +1,9 @@
 package dev.sprox.kernels;
 
-import static dev.sprox.kernels.Memory.DOUBLE;
-import static dev.sprox.kernels.Memory.INT;
 import static dev.sprox.kernels.Memory.UNSIGNED;
+import static dev.sprox.kernels.Memory.doubleAt;
+import static dev.sprox.kernels.Memory.intAt;
+import static dev.sprox.kernels.Memory.put;
 
 import java.lang.foreign.MemorySegment;
 import java.util.function.LongFunction;
@@ -151,11 +152,8 @@ public final class GramPanel {
       double scaled = factor * sparseValues.get(a);
       kernels.axpy(scaled, band, at, sum, start, width);
       for (long b = 0; b <= a; b = (b + 1) & Memory.INDEX) {
-        long place = base + 8 * (listed.get(INT, listedAt + 4 * b) & UNSIGNED);
-        memory.set(
-            DOUBLE,
-            place,
-            memory.get(DOUBLE, place) + scaled * entries.get(DOUBLE, entriesAt + 8 * b));
+        long place = base + 8 * (intAt(listed, listedAt + 4 * b) & UNSIGNED);
+        put(memory, place, doubleAt(memory, place) + scaled * doubleAt(entries, entriesAt + 8 * b));
       }
     }
   }
@@ -171,14 +169,14 @@ public final class GramPanel {
     for (long end = fromAt + 8L * dense;
         fromAt < end;
         fromAt = (fromAt + 8) & Memory.ADDRESS, toAt = (toAt + stride) & Memory.ADDRESS) {
-      to.set(DOUBLE, toAt, roots[0] * from.get(DOUBLE, fromAt));
-      to.set(DOUBLE, toAt + 8, roots[1] * from.get(DOUBLE, fromAt + step));
-      to.set(DOUBLE, toAt + 16, roots[2] * from.get(DOUBLE, fromAt + 2 * step));
-      to.set(DOUBLE, toAt + 24, roots[3] * from.get(DOUBLE, fromAt + 3 * step));
-      to.set(DOUBLE, toAt + 32, roots[4] * from.get(DOUBLE, fromAt + 4 * step));
-      to.set(DOUBLE, toAt + 40, roots[5] * from.get(DOUBLE, fromAt + 5 * step));
-      to.set(DOUBLE, toAt + 48, roots[6] * from.get(DOUBLE, fromAt + 6 * step));
-      to.set(DOUBLE, toAt + 56, roots[7] * from.get(DOUBLE, fromAt + 7 * step));
+      put(to, toAt, roots[0] * doubleAt(from, fromAt));
+      put(to, toAt + 8, roots[1] * doubleAt(from, fromAt + step));
+      put(to, toAt + 16, roots[2] * doubleAt(from, fromAt + 2 * step));
+      put(to, toAt + 24, roots[3] * doubleAt(from, fromAt + 3 * step));
+      put(to, toAt + 32, roots[4] * doubleAt(from, fromAt + 4 * step));
+      put(to, toAt + 40, roots[5] * doubleAt(from, fromAt + 5 * step));
+      put(to, toAt + 48, roots[6] * doubleAt(from, fromAt + 6 * step));
+      put(to, toAt + 56, roots[7] * doubleAt(from, fromAt + 7 * step));
     }
   }
 }

@@ -2,6 +2,7 @@ package dev.sprox.kernels;
 
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
+import java.lang.invoke.VarHandle;
 
 /**
  * Decides once how the arrays reach memory. With native access they go through one constant segment
@@ -25,10 +26,10 @@ public final class Memory {
   /** The same for an index, which an element's size then multiplies. */
   static final long INDEX = ADDRESS >> 4;
 
-  static final ValueLayout.OfChar CHAR = ValueLayout.JAVA_CHAR_UNALIGNED;
-  static final ValueLayout.OfInt INT = ValueLayout.JAVA_INT_UNALIGNED;
-  static final ValueLayout.OfFloat FLOAT = ValueLayout.JAVA_FLOAT_UNALIGNED;
-  static final ValueLayout.OfDouble DOUBLE = ValueLayout.JAVA_DOUBLE_UNALIGNED;
+  // Constant handles, since C1 inlines those, and not the segments' own accessors.
+  private static final VarHandle INT = handle(ValueLayout.JAVA_INT_UNALIGNED);
+  private static final VarHandle FLOAT = handle(ValueLayout.JAVA_FLOAT_UNALIGNED);
+  private static final VarHandle DOUBLE = handle(ValueLayout.JAVA_DOUBLE_UNALIGNED);
 
   /** Masking a stored index with this shows C2 that it is not negative, at no cost. */
   static final long UNSIGNED = 0xffffffffL;
@@ -41,5 +42,31 @@ public final class Memory {
       throw new IllegalArgumentException("the segment must be off-heap");
     }
     return UNCHECKED ? segment.address() : 0;
+  }
+
+  static VarHandle handle(ValueLayout layout) {
+    return layout.varHandle().withInvokeExactBehavior();
+  }
+
+  // For loops that walk by byte offsets, from an array's memory() and offset().
+
+  static int intAt(MemorySegment memory, long offset) {
+    return (int) INT.get((MemorySegment) (UNCHECKED ? ALL : memory), offset);
+  }
+
+  static float floatAt(MemorySegment memory, long offset) {
+    return (float) FLOAT.get((MemorySegment) (UNCHECKED ? ALL : memory), offset);
+  }
+
+  static void put(MemorySegment memory, long offset, float value) {
+    FLOAT.set((MemorySegment) (UNCHECKED ? ALL : memory), offset, value);
+  }
+
+  static double doubleAt(MemorySegment memory, long offset) {
+    return (double) DOUBLE.get((MemorySegment) (UNCHECKED ? ALL : memory), offset);
+  }
+
+  static void put(MemorySegment memory, long offset, double value) {
+    DOUBLE.set((MemorySegment) (UNCHECKED ? ALL : memory), offset, value);
   }
 }

@@ -1,7 +1,8 @@
 package dev.sprox.kernels;
 
 import static dev.sprox.kernels.Memory.ADDRESS;
-import static dev.sprox.kernels.Memory.DOUBLE;
+import static dev.sprox.kernels.Memory.doubleAt;
+import static dev.sprox.kernels.Memory.put;
 
 import java.lang.foreign.MemorySegment;
 
@@ -89,23 +90,23 @@ public final class SagaRecords {
   }
 
   private static double weight(Doubles records, int column) {
-    return records.memory().get(DOUBLE, records.offset((long) SIZE * column) & ADDRESS);
+    return doubleAt(records.memory(), records.offset((long) SIZE * column) & ADDRESS);
   }
 
   private static void update(
       Doubles records, int column, double rowStep, double change, double l1) {
     MemorySegment memory = records.memory();
     long at = records.offset((long) SIZE * column) & ADDRESS;
-    double average = memory.get(DOUBLE, at + 8 * AVERAGE);
-    double step = memory.get(DOUBLE, at + 8 * STEP);
-    double point = memory.get(DOUBLE, at) - rowStep - step * average;
+    double average = doubleAt(memory, at + 8 * AVERAGE);
+    double step = doubleAt(memory, at + 8 * STEP);
+    double point = doubleAt(memory, at) - rowStep - step * average;
     if (l1 != 0) {
       // Twice the positive part of one and the negative part of the other, with no branch.
       double above = point - step * l1;
       double below = point + step * l1;
       point = 0.5 * ((above + Math.abs(above)) + (below - Math.abs(below)));
     }
-    memory.set(DOUBLE, at, point * memory.get(DOUBLE, at + 8 * SHRINK));
-    memory.set(DOUBLE, at + 8 * AVERAGE, average + change);
+    put(memory, at, point * doubleAt(memory, at + 8 * SHRINK));
+    put(memory, at + 8 * AVERAGE, average + change);
   }
 }

@@ -1,7 +1,7 @@
 package dev.sprox.kernels;
 
-import static dev.sprox.kernels.Memory.DOUBLE;
-import static dev.sprox.kernels.Memory.FLOAT;
+import static dev.sprox.kernels.Memory.doubleAt;
+import static dev.sprox.kernels.Memory.put;
 
 import java.lang.foreign.MemorySegment;
 import java.util.function.IntUnaryOperator;
@@ -80,9 +80,8 @@ public final class ScaledColumns {
     double even = 0;
     double odd = 0;
     for (long i = 0, count = rows; i < count; i = (i + 1) & Memory.INDEX) {
-      double value =
-          scales.get(DOUBLE, scalesAt + 8 * i) * (from.get(DOUBLE, fromAt + 8 * i) - centre);
-      to.set(FLOAT, toAt + 4 * i, (float) (factor * value));
+      double value = doubleAt(scales, scalesAt + 8 * i) * (doubleAt(from, fromAt + 8 * i) - centre);
+      put(to, toAt + 4 * i, (float) (factor * value));
       double sum = even + value * value;
       even = odd;
       odd = sum;

@@ -1,9 +1,10 @@
 package dev.sprox.kernels;
 
-import static dev.sprox.kernels.Memory.DOUBLE;
-import static dev.sprox.kernels.Memory.FLOAT;
-import static dev.sprox.kernels.Memory.INT;
 import static dev.sprox.kernels.Memory.UNSIGNED;
+import static dev.sprox.kernels.Memory.doubleAt;
+import static dev.sprox.kernels.Memory.floatAt;
+import static dev.sprox.kernels.Memory.intAt;
+import static dev.sprox.kernels.Memory.put;
 
 import java.lang.foreign.MemorySegment;
 import org.jspecify.annotations.Nullable;
@@ -41,40 +42,40 @@ final class SparseLoops {
         long valuesAt = floats.offset(0);
         for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
           even +=
-              values.get(FLOAT, valuesAt + k)
-                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+              floatAt(values, valuesAt + k)
+                  * doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED));
           odd +=
-              values.get(FLOAT, valuesAt + k + 4)
-                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k + 4) & UNSIGNED));
+              floatAt(values, valuesAt + k + 4)
+                  * doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k + 4) & UNSIGNED));
         }
         if (k < end) {
           even +=
-              values.get(FLOAT, valuesAt + k)
-                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+              floatAt(values, valuesAt + k)
+                  * doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED));
         }
       } else if (doubles != null) {
         MemorySegment values = doubles.memory();
         long valuesAt = doubles.offset(0);
         for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
           even +=
-              values.get(DOUBLE, valuesAt + 2 * k)
-                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+              doubleAt(values, valuesAt + 2 * k)
+                  * doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED));
           odd +=
-              values.get(DOUBLE, valuesAt + 2 * k + 8)
-                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k + 4) & UNSIGNED));
+              doubleAt(values, valuesAt + 2 * k + 8)
+                  * doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k + 4) & UNSIGNED));
         }
         if (k < end) {
           even +=
-              values.get(DOUBLE, valuesAt + 2 * k)
-                  * memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+              doubleAt(values, valuesAt + 2 * k)
+                  * doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED));
         }
       } else {
         for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
-          even += memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
-          odd += memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k + 4) & UNSIGNED));
+          even += doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED));
+          odd += doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k + 4) & UNSIGNED));
         }
         if (k < end) {
-          even += memory.get(DOUBLE, base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED));
+          even += doubleAt(memory, base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED));
         }
       }
       result = matrix.scale() * (even + odd) + intercept;
@@ -102,26 +103,44 @@ final class SparseLoops {
       }
       long k = 4 * (starts.get(row) & Memory.INDEX);
       long end = 4 * (starts.get(row + 1) & Memory.INDEX);
+      double last = 1;
       if (floats != null) {
         MemorySegment values = floats.memory();
         long valuesAt = floats.offset(0);
-        for (; k < end; k = (k + 4) & Memory.ADDRESS) {
-          long at = base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED);
-          memory.set(DOUBLE, at, memory.get(DOUBLE, at) + scaled * values.get(FLOAT, valuesAt + k));
+        for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
+          long first = base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED);
+          long second = base + 8 * (intAt(columns, columnsAt + k + 4) & UNSIGNED);
+          put(memory, first, doubleAt(memory, first) + scaled * floatAt(values, valuesAt + k));
+          put(
+              memory,
+              second,
+              doubleAt(memory, second) + scaled * floatAt(values, valuesAt + k + 4));
         }
+        last = k < end ? floatAt(values, valuesAt + k) : 0;
       } else if (doubles != null) {
         MemorySegment values = doubles.memory();
         long valuesAt = doubles.offset(0);
-        for (; k < end; k = (k + 4) & Memory.ADDRESS) {
-          long at = base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED);
-          memory.set(
-              DOUBLE, at, memory.get(DOUBLE, at) + scaled * values.get(DOUBLE, valuesAt + 2 * k));
+        for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
+          long first = base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED);
+          long second = base + 8 * (intAt(columns, columnsAt + k + 4) & UNSIGNED);
+          put(memory, first, doubleAt(memory, first) + scaled * doubleAt(values, valuesAt + 2 * k));
+          put(
+              memory,
+              second,
+              doubleAt(memory, second) + scaled * doubleAt(values, valuesAt + 2 * k + 8));
         }
+        last = k < end ? doubleAt(values, valuesAt + 2 * k) : 0;
       } else {
-        for (; k < end; k = (k + 4) & Memory.ADDRESS) {
-          long at = base + 8 * (columns.get(INT, columnsAt + k) & UNSIGNED);
-          memory.set(DOUBLE, at, memory.get(DOUBLE, at) + scaled);
+        for (; k < end - 4; k = (k + 8) & Memory.ADDRESS) {
+          long first = base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED);
+          long second = base + 8 * (intAt(columns, columnsAt + k + 4) & UNSIGNED);
+          put(memory, first, doubleAt(memory, first) + scaled);
+          put(memory, second, doubleAt(memory, second) + scaled);
         }
+      }
+      if (k < end) {
+        long at = base + 8 * (intAt(columns, columnsAt + k) & UNSIGNED);
+        put(memory, at, doubleAt(memory, at) + scaled * last);
       }
     }
   }
