@@ -60,6 +60,31 @@
             <SPARK_LOCAL_IP>127.0.0.1</SPARK_LOCAL_IP>
           </environmentVariables>
         </configuration>
+        <executions>
+          <execution>
+            <id>default-test</id>
+            <configuration>
+              <excludes>
+                <exclude>**/DriverTest.java</exclude>
+                <exclude>**/KnownOptimaTest.java</exclude>
+              </excludes>
+            </configuration>
+          </execution>
+          <!-- These start no Spark, and compute enough to repay C2. -->
+          <execution>
+            <id>without-spark</id>
+            <goals>
+              <goal>test</goal>
+            </goals>
+            <configuration>
+              <includes combine.self="override">
+                <include>**/DriverTest.java</include>
+                <include>**/KnownOptimaTest.java</include>
+              </includes>
+              <argLine>${argLine} -XX:TieredStopAtLevel=4</argLine>
+            </configuration>
+          </execution>
+        </executions>
       </plugin>
       <!-- One jar with the engine in it, for spark-submit. -->
       <plugin>

@@ -27,10 +27,12 @@ class SolverTableTest {
           Loss.poisson(),
           Loss.multinomial(),
           Loss.hinge(),
-          Loss.absolute());
+          Loss.absolute(),
+          Loss.tweedie(1.5),
+          Loss.quantile(0.3));
 
   /** The table's column for each loss above. */
-  private static final int[] COLUMN = {1, 1, 1, 1, 2, 3, 4, 4};
+  private static final int[] COLUMN = {1, 1, 1, 1, 2, 3, 4, 4, 2, 4};
 
   private record Kind(String letter, UnaryOperator<Problem> describe) {}
 
