@@ -41,7 +41,7 @@ final class BenchCommand implements Action {
   /** A JVM is warm once it has run this long with its compiler all but idle. */
   private static final double SETTLED_SECONDS = 1;
 
-  private static final double IDLE_SHARE = 0.1;
+  private static final double IDLE_SHARE = 0.04;
   private static final double LONGEST_WARMUP_SECONDS = 15;
 
   @Option(
