@@ -1,5 +1,6 @@
 package dev.sprox.kernels;
 
+import java.lang.foreign.MemorySegment;
 import java.nio.ByteOrder;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.FloatVector;
@@ -39,14 +40,24 @@ final class Lanes {
     return DoubleVector.fromMemorySegment(SPECIES, x.memory(), x.offset(index), ORDER);
   }
 
-  static DoubleVector widen(Floats x, long index) {
+  static void store(DoubleVector vector, Doubles x, long index) {
+    vector.intoMemorySegment(x.memory(), x.offset(index), ORDER);
+  }
+
+  // For loops that walk by byte offsets, which saves two masks and an addition for each access.
+
+  static DoubleVector load(MemorySegment memory, long offset) {
+    return DoubleVector.fromMemorySegment(SPECIES, memory, offset, ORDER);
+  }
+
+  static DoubleVector widen(MemorySegment memory, long offset) {
     return (DoubleVector)
-        FloatVector.fromMemorySegment(HALF, x.memory(), x.offset(index), ORDER)
+        FloatVector.fromMemorySegment(HALF, memory, offset, ORDER)
             .convertShape(VectorOperators.F2D, SPECIES, 0);
   }
 
-  static void store(DoubleVector vector, Doubles x, long index) {
-    vector.intoMemorySegment(x.memory(), x.offset(index), ORDER);
+  static void store(DoubleVector vector, MemorySegment memory, long offset) {
+    vector.intoMemorySegment(memory, offset, ORDER);
   }
 
   /** Adds the lanes in a fixed order. {@code reduceLanes} changes its order when C2 compiles it. */

@@ -21,15 +21,20 @@ final class VectorBlocks implements BlockKernels {
       COUNT > 2 ? FloatVector.SPECIES_256 : FloatVector.SPECIES_128;
 
   private static final int FLOAT_COUNT = FLOATS.length();
+  private static final long FLOAT_BYTES = FLOATS.vectorByteSize();
 
   @Override
   public double dot(Doubles x, long xAt, Doubles y, long yAt, int length) {
     DoubleVector even = DoubleVector.zero(SPECIES);
     DoubleVector odd = even;
     int end = length & -(2 * COUNT);
-    for (int k = 0; k < end; k += 2 * COUNT) {
-      even = fma(load(x, xAt + k), load(y, yAt + k), even);
-      odd = fma(load(x, xAt + k + COUNT), load(y, yAt + k + COUNT), odd);
+    MemorySegment xs = x.memory();
+    MemorySegment ys = y.memory();
+    long xFrom = x.offset(xAt);
+    long yFrom = y.offset(yAt);
+    for (long k = 0; k < 8L * end; k = (k + 16L * COUNT) & Memory.ADDRESS) {
+      even = fma(load(xs, xFrom + k), load(ys, yFrom + k), even);
+      odd = fma(load(xs, xFrom + k + 8L * COUNT), load(ys, yFrom + k + 8L * COUNT), odd);
     }
     double sum = total(even.add(odd));
     for (int k = end; k < length; k++) {
@@ -42,8 +47,12 @@ final class VectorBlocks implements BlockKernels {
   public void axpy(double factor, Doubles x, long xAt, Doubles y, long yAt, int length) {
     DoubleVector factors = DoubleVector.broadcast(SPECIES, factor);
     int end = length & -COUNT;
-    for (int k = 0; k < end; k += COUNT) {
-      store(fma(load(x, xAt + k), factors, load(y, yAt + k)), y, yAt + k);
+    MemorySegment xs = x.memory();
+    MemorySegment ys = y.memory();
+    long xFrom = x.offset(xAt);
+    long yFrom = y.offset(yAt);
+    for (long k = 0; k < 8L * end; k = (k + 8L * COUNT) & Memory.ADDRESS) {
+      store(fma(load(xs, xFrom + k), factors, load(ys, yFrom + k)), ys, yFrom + k);
     }
     for (int k = end; k < length; k++) {
       y.add(yAt + k, factor * x.get(xAt + k));
@@ -54,9 +63,13 @@ final class VectorBlocks implements BlockKernels {
   public float dot(Floats x, long xAt, Floats y, long yAt, int length) {
     FloatVector even = FloatVector.zero(FLOATS);
     FloatVector odd = even;
-    for (int k = 0; k < length; k += 2 * FLOAT_COUNT) {
-      even = even.add(floats(x, xAt + k).mul(floats(y, yAt + k)));
-      odd = odd.add(floats(x, xAt + k + FLOAT_COUNT).mul(floats(y, yAt + k + FLOAT_COUNT)));
+    MemorySegment xs = x.memory();
+    MemorySegment ys = y.memory();
+    long xFrom = x.offset(xAt);
+    long yFrom = y.offset(yAt);
+    for (long k = 0; k < 4L * length; k = (k + 2 * FLOAT_BYTES) & Memory.ADDRESS) {
+      even = even.add(floats(xs, xFrom + k).mul(floats(ys, yFrom + k)));
+      odd = odd.add(floats(xs, xFrom + k + FLOAT_BYTES).mul(floats(ys, yFrom + k + FLOAT_BYTES)));
     }
     FloatVector both = even.add(odd);
     float sum = (both.lane(0) + both.lane(1)) + (both.lane(2) + both.lane(3));
@@ -67,16 +80,21 @@ final class VectorBlocks implements BlockKernels {
 
   @Override
   public void axpy(float factor, Floats x, long xAt, Floats y, long yAt, int length) {
-    for (int k = 0; k < length; k += FLOAT_COUNT) {
-      floats(x, xAt + k)
-          .mul(factor)
-          .add(floats(y, yAt + k))
-          .intoMemorySegment(y.memory(), y.offset(yAt + k), ORDER);
+    MemorySegment xs = x.memory();
+    MemorySegment ys = y.memory();
+    long xFrom = x.offset(xAt);
+    long yFrom = y.offset(yAt);
+    FloatVector factors = FloatVector.broadcast(FLOATS, factor);
+    for (long k = 0; k < 4L * length; k = (k + FLOAT_BYTES) & Memory.ADDRESS) {
+      floats(xs, xFrom + k)
+          .mul(factors)
+          .add(floats(ys, yFrom + k))
+          .intoMemorySegment(ys, yFrom + k, ORDER);
     }
   }
 
-  private static FloatVector floats(Floats x, long index) {
-    return FloatVector.fromMemorySegment(FLOATS, x.memory(), x.offset(index), ORDER);
+  private static FloatVector floats(MemorySegment memory, long offset) {
+    return FloatVector.fromMemorySegment(FLOATS, memory, offset, ORDER);
   }
 
   @Override

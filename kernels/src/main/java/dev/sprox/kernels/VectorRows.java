@@ -8,6 +8,7 @@ import static dev.sprox.kernels.Lanes.store;
 import static dev.sprox.kernels.Lanes.total;
 import static dev.sprox.kernels.Lanes.widen;
 
+import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -70,13 +71,20 @@ final class VectorRows {
     DoubleVector b = a;
     DoubleVector c = a;
     DoubleVector d = a;
+    MemorySegment values = x.memory();
+    MemorySegment dense = weights.memory();
+    long denseAt = weights.offset(0);
+    long aAt = x.offset(start);
+    long bAt = x.offset(start + columns);
+    long cAt = x.offset(start + 2 * columns);
+    long dAt = x.offset(start + 3 * columns);
     long j = 0;
-    for (; j <= columns - COUNT; j += COUNT) {
-      DoubleVector some = load(weights, j);
-      a = fma(load(x, start + j), some, a);
-      b = fma(load(x, start + columns + j), some, b);
-      c = fma(load(x, start + 2 * columns + j), some, c);
-      d = fma(load(x, start + 3 * columns + j), some, d);
+    for (; j <= columns - COUNT; j = (j + COUNT) & Memory.INDEX) {
+      DoubleVector some = load(dense, denseAt + 8 * j);
+      a = fma(load(values, aAt + 8 * j), some, a);
+      b = fma(load(values, bAt + 8 * j), some, b);
+      c = fma(load(values, cAt + 8 * j), some, c);
+      d = fma(load(values, dAt + 8 * j), some, d);
     }
     double first = total(a);
     double second = total(b);
@@ -108,13 +116,20 @@ final class VectorRows {
     DoubleVector b = a;
     DoubleVector c = a;
     DoubleVector d = a;
+    MemorySegment values = x.memory();
+    MemorySegment dense = weights.memory();
+    long denseAt = weights.offset(0);
+    long aAt = x.offset(start);
+    long bAt = x.offset(start + columns);
+    long cAt = x.offset(start + 2 * columns);
+    long dAt = x.offset(start + 3 * columns);
     long j = 0;
-    for (; j <= columns - COUNT; j += COUNT) {
-      DoubleVector some = load(weights, j);
-      a = fma(widen(x, start + j), some, a);
-      b = fma(widen(x, start + columns + j), some, b);
-      c = fma(widen(x, start + 2 * columns + j), some, c);
-      d = fma(widen(x, start + 3 * columns + j), some, d);
+    for (; j <= columns - COUNT; j = (j + COUNT) & Memory.INDEX) {
+      DoubleVector some = load(dense, denseAt + 8 * j);
+      a = fma(widen(values, aAt + 4 * j), some, a);
+      b = fma(widen(values, bAt + 4 * j), some, b);
+      c = fma(widen(values, cAt + 4 * j), some, c);
+      d = fma(widen(values, dAt + 4 * j), some, d);
     }
     double first = total(a);
     double second = total(b);
@@ -145,12 +160,19 @@ final class VectorRows {
     DoubleVector b = DoubleVector.broadcast(SPECIES, second);
     DoubleVector c = DoubleVector.broadcast(SPECIES, third);
     DoubleVector d = DoubleVector.broadcast(SPECIES, fourth);
+    MemorySegment values = x.memory();
+    MemorySegment dense = gradient.memory();
+    long denseAt = gradient.offset(0);
+    long aAt = x.offset(start);
+    long bAt = x.offset(start + columns);
+    long cAt = x.offset(start + 2 * columns);
+    long dAt = x.offset(start + 3 * columns);
     long j = 0;
-    for (; j <= columns - COUNT; j += COUNT) {
-      DoubleVector sum = fma(load(x, start + j), a, load(gradient, j));
-      sum = fma(load(x, start + columns + j), b, sum);
-      sum = fma(load(x, start + 2 * columns + j), c, sum);
-      store(fma(load(x, start + 3 * columns + j), d, sum), gradient, j);
+    for (; j <= columns - COUNT; j = (j + COUNT) & Memory.INDEX) {
+      DoubleVector sum = fma(load(values, aAt + 8 * j), a, load(dense, denseAt + 8 * j));
+      sum = fma(load(values, bAt + 8 * j), b, sum);
+      sum = fma(load(values, cAt + 8 * j), c, sum);
+      store(fma(load(values, dAt + 8 * j), d, sum), dense, denseAt + 8 * j);
     }
     for (; j < columns; j++) {
       double sum = first * x.get(start + j) + second * x.get(start + columns + j);
@@ -171,12 +193,19 @@ final class VectorRows {
     DoubleVector b = DoubleVector.broadcast(SPECIES, second);
     DoubleVector c = DoubleVector.broadcast(SPECIES, third);
     DoubleVector d = DoubleVector.broadcast(SPECIES, fourth);
+    MemorySegment values = x.memory();
+    MemorySegment dense = gradient.memory();
+    long denseAt = gradient.offset(0);
+    long aAt = x.offset(start);
+    long bAt = x.offset(start + columns);
+    long cAt = x.offset(start + 2 * columns);
+    long dAt = x.offset(start + 3 * columns);
     long j = 0;
-    for (; j <= columns - COUNT; j += COUNT) {
-      DoubleVector sum = fma(widen(x, start + j), a, load(gradient, j));
-      sum = fma(widen(x, start + columns + j), b, sum);
-      sum = fma(widen(x, start + 2 * columns + j), c, sum);
-      store(fma(widen(x, start + 3 * columns + j), d, sum), gradient, j);
+    for (; j <= columns - COUNT; j = (j + COUNT) & Memory.INDEX) {
+      DoubleVector sum = fma(widen(values, aAt + 4 * j), a, load(dense, denseAt + 8 * j));
+      sum = fma(widen(values, bAt + 4 * j), b, sum);
+      sum = fma(widen(values, cAt + 4 * j), c, sum);
+      store(fma(widen(values, dAt + 4 * j), d, sum), dense, denseAt + 8 * j);
     }
     for (; j < columns; j++) {
       double sum = first * x.get(start + j) + second * x.get(start + columns + j);

@@ -8,6 +8,7 @@ import static dev.sprox.kernels.Lanes.store;
 import static dev.sprox.kernels.Lanes.total;
 import static dev.sprox.kernels.Lanes.widen;
 
+import java.lang.foreign.MemorySegment;
 import jdk.incubator.vector.DoubleVector;
 
 /**
@@ -23,24 +24,38 @@ final class VectorRuns {
     assert floats != null || doubles != null : "no stored values, but " + matrix.scale();
     assert from >= 0 && length >= 0 : "a run of " + length + " from " + from;
     assert first + length <= dense.length() : "a vector of " + dense.length();
+    MemorySegment memory = dense.memory();
+    long at = dense.offset(first);
     DoubleVector even = DoubleVector.zero(SPECIES);
     DoubleVector odd = even;
     double rest = 0;
     long j = 0;
     if (doubles != null) {
       assert from + length <= doubles.length() : "values end at " + doubles.length();
-      for (; j <= length - 2L * COUNT; j += 2L * COUNT) {
-        even = fma(load(doubles, from + j), load(dense, first + j), even);
-        odd = fma(load(doubles, from + j + COUNT), load(dense, first + j + COUNT), odd);
+      MemorySegment stored = doubles.memory();
+      long storedAt = doubles.offset(from);
+      for (; j <= length - 2L * COUNT; j = (j + 2L * COUNT) & Memory.INDEX) {
+        even = fma(load(stored, storedAt + 8 * j), load(memory, at + 8 * j), even);
+        odd =
+            fma(
+                load(stored, storedAt + 8 * j + 8L * COUNT),
+                load(memory, at + 8 * j + 8L * COUNT),
+                odd);
       }
       for (; j < length; j++) {
         rest += doubles.get(from + j) * dense.get(first + j);
       }
     } else if (floats != null) {
       assert from + length <= floats.length() : "values end at " + floats.length();
-      for (; j <= length - 2L * COUNT; j += 2L * COUNT) {
-        even = fma(widen(floats, from + j), load(dense, first + j), even);
-        odd = fma(widen(floats, from + j + COUNT), load(dense, first + j + COUNT), odd);
+      MemorySegment stored = floats.memory();
+      long storedAt = floats.offset(from);
+      for (; j <= length - 2L * COUNT; j = (j + 2L * COUNT) & Memory.INDEX) {
+        even = fma(widen(stored, storedAt + 4 * j), load(memory, at + 8 * j), even);
+        odd =
+            fma(
+                widen(stored, storedAt + 4 * j + 4L * COUNT),
+                load(memory, at + 8 * j + 8L * COUNT),
+                odd);
       }
       for (; j < length; j++) {
         rest += floats.get(from + j) * dense.get(first + j);
@@ -55,21 +70,33 @@ final class VectorRuns {
     assert floats != null || doubles != null : "no stored values, but " + matrix.scale();
     assert from >= 0 && length >= 0 : "a run of " + length + " from " + from;
     assert first + length <= dense.length() : "a vector of " + dense.length();
+    MemorySegment memory = dense.memory();
+    long at = dense.offset(first);
     double scaled = factor * matrix.scale();
     DoubleVector factors = DoubleVector.broadcast(SPECIES, scaled);
     long j = 0;
     if (doubles != null) {
       assert from + length <= doubles.length() : "values end at " + doubles.length();
-      for (; j <= length - COUNT; j += COUNT) {
-        store(fma(load(doubles, from + j), factors, load(dense, first + j)), dense, first + j);
+      MemorySegment stored = doubles.memory();
+      long storedAt = doubles.offset(from);
+      for (; j <= length - COUNT; j = (j + COUNT) & Memory.INDEX) {
+        store(
+            fma(load(stored, storedAt + 8 * j), factors, load(memory, at + 8 * j)),
+            memory,
+            at + 8 * j);
       }
       for (; j < length; j++) {
         dense.add(first + j, scaled * doubles.get(from + j));
       }
     } else if (floats != null) {
       assert from + length <= floats.length() : "values end at " + floats.length();
-      for (; j <= length - COUNT; j += COUNT) {
-        store(fma(widen(floats, from + j), factors, load(dense, first + j)), dense, first + j);
+      MemorySegment stored = floats.memory();
+      long storedAt = floats.offset(from);
+      for (; j <= length - COUNT; j = (j + COUNT) & Memory.INDEX) {
+        store(
+            fma(widen(stored, storedAt + 4 * j), factors, load(memory, at + 8 * j)),
+            memory,
+            at + 8 * j);
       }
       for (; j < length; j++) {
         dense.add(first + j, scaled * floats.get(from + j));
@@ -83,23 +110,29 @@ final class VectorRuns {
     assert floats != null || doubles != null : "no stored values, but " + matrix.scale();
     assert from >= 0 && length >= 0 : "a run of " + length + " from " + from;
     assert length <= dense.length() : "a vector of " + dense.length();
+    MemorySegment memory = dense.memory();
+    long at = dense.offset(0);
     double scaled = factor * matrix.scale() * matrix.scale();
     DoubleVector factors = DoubleVector.broadcast(SPECIES, scaled);
     long j = 0;
     if (doubles != null) {
       assert from + length <= doubles.length() : "values end at " + doubles.length();
-      for (; j <= length - COUNT; j += COUNT) {
-        DoubleVector values = load(doubles, from + j);
-        store(fma(values.mul(values), factors, load(dense, j)), dense, j);
+      MemorySegment stored = doubles.memory();
+      long storedAt = doubles.offset(from);
+      for (; j <= length - COUNT; j = (j + COUNT) & Memory.INDEX) {
+        DoubleVector values = load(stored, storedAt + 8 * j);
+        store(fma(values.mul(values), factors, load(memory, at + 8 * j)), memory, at + 8 * j);
       }
       for (; j < length; j++) {
         dense.add(j, scaled * doubles.get(from + j) * doubles.get(from + j));
       }
     } else if (floats != null) {
       assert from + length <= floats.length() : "values end at " + floats.length();
-      for (; j <= length - COUNT; j += COUNT) {
-        DoubleVector values = widen(floats, from + j);
-        store(fma(values.mul(values), factors, load(dense, j)), dense, j);
+      MemorySegment stored = floats.memory();
+      long storedAt = floats.offset(from);
+      for (; j <= length - COUNT; j = (j + COUNT) & Memory.INDEX) {
+        DoubleVector values = widen(stored, storedAt + 4 * j);
+        store(fma(values.mul(values), factors, load(memory, at + 8 * j)), memory, at + 8 * j);
       }
       for (; j < length; j++) {
         dense.add(j, scaled * floats.get(from + j) * floats.get(from + j));
@@ -117,8 +150,10 @@ final class VectorRuns {
     long j = 0;
     if (doubles != null) {
       assert from + length <= doubles.length() : "values end at " + doubles.length();
-      for (; j <= length - COUNT; j += COUNT) {
-        DoubleVector values = load(doubles, from + j);
+      MemorySegment stored = doubles.memory();
+      long storedAt = doubles.offset(from);
+      for (; j <= length - COUNT; j = (j + COUNT) & Memory.INDEX) {
+        DoubleVector values = load(stored, storedAt + 8 * j);
         sum = fma(values, values, sum);
       }
       for (; j < length; j++) {
@@ -127,8 +162,10 @@ final class VectorRuns {
       }
     } else if (floats != null) {
       assert from + length <= floats.length() : "values end at " + floats.length();
-      for (; j <= length - COUNT; j += COUNT) {
-        DoubleVector values = widen(floats, from + j);
+      MemorySegment stored = floats.memory();
+      long storedAt = floats.offset(from);
+      for (; j <= length - COUNT; j = (j + COUNT) & Memory.INDEX) {
+        DoubleVector values = widen(stored, storedAt + 4 * j);
         sum = fma(values, values, sum);
       }
       for (; j < length; j++) {
