@@ -31,6 +31,7 @@ final class HessianChoice {
   private final Transposed transposed;
   private final Ints marks;
   private double expectedSweeps = FIRST_SWEEPS;
+  private int expectedCopies = 1;
   private double sweeps;
   private double recentWork;
   private double gramWork = Double.POSITIVE_INFINITY;
@@ -89,9 +90,11 @@ final class HessianChoice {
     }
     ColumnSet columns =
         ColumnSet.of(matrix.columns(), j -> marks.get(j) == 1, run.workers(), memory);
+    expectedCopies = formed ? expectedCopies : Math.max(1, forms);
+    // Along a path the support grows, so its working sets do not get easier.
     expectedSweeps =
         Math.max(
-            (hard ? 1 : MEMORY) * expectedSweeps,
+            (hard || alongPath ? 1 : MEMORY) * expectedSweeps,
             formed
                 ? sweeps / forms
                 : sweeps * (alongPath && objective.loss().quadratic() ? POINTS_SERVED : 1));
@@ -122,9 +125,12 @@ final class HessianChoice {
     if (smooth(objective)) {
       otherWork = 2 * expectedSweeps * Costs.pass(matrix, outputs);
     } else {
-      double copies = outputs == 1 ? 1 : 2.0 * set.size / Math.max(1, columns.size());
+      double parts = outputs == 1 ? 1 : 2.0 * set.size / Math.max(1, columns.size());
+      // A dense column is swept in vectors, but copied no faster than a sparse one.
       otherWork =
-          copies * entries * (Costs.COLUMN_COPY + 1.5 * expectedSweeps)
+          parts
+                  * (expectedCopies * Costs.COLUMN_COPY * matrix.rows() * rowLength
+                      + 1.5 * expectedSweeps * entries)
               + (paidForTranspose || alongPath ? 0 : Costs.REARRANGING * matrix.nonzeros());
     }
     formed = gramWork < otherWork;
