@@ -1,5 +1,6 @@
 package dev.sprox.kernels;
 
+import java.util.stream.IntStream;
 import static dev.sprox.kernels.Lanes.FMA;
 import static dev.sprox.kernels.Lanes.ORDER;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -23,6 +24,10 @@ final class VectorClasses implements ClassKernels {
   private static final int LANES = SPECIES.length();
   private static final int GROUP = 4;
   private static final ScalarClasses SCALAR = new ScalarClasses();
+
+  /** A vector of each, to stand for a mask: C2 sometimes leaves a computed mask boxed. */
+  private static final double[] ZEROS_THEN_ONES =
+      IntStream.range(0, 2 * LANES).mapToDouble(lane -> lane < LANES ? 0 : 1).toArray();
 
   @Override
   public void margins(
@@ -211,7 +216,7 @@ final class VectorClasses implements ClassKernels {
     long at = sum.offset(lowest);
     long inAt = slopes.offset((long) row * outputs + lowest);
     DoubleVector scale =
-        broadcast(SPECIES, matrix.scale()).blend(0, SPECIES.indexInRange(0, k - lowest));
+        fromArray(SPECIES, ZEROS_THEN_ONES, LANES - (k - lowest)).mul(matrix.scale());
     DoubleVector a = fromMemorySegment(SPECIES, in, inAt, ORDER).mul(scale);
     DoubleVector b = fromMemorySegment(SPECIES, in, inAt + stride, ORDER).mul(scale);
     DoubleVector c = fromMemorySegment(SPECIES, in, inAt + 2 * stride, ORDER).mul(scale);
