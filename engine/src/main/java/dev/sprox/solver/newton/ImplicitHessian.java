@@ -22,8 +22,14 @@ import org.jspecify.annotations.Nullable;
 final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
   private static final int MOST_STEPS = 1000;
 
-  /** Rows below this share of the mean curvature hold less than that of H. A ridge covers them. */
-  private static final double NEGLIGIBLE = 0.01;
+  /**
+   * Under a ridge, rows below this share of the mean curvature are at first left out of H. On
+   * classes that are nearly separable, that is most rows.
+   */
+  private static final double FIRST_NEGLIGIBLE = 0.25;
+
+  /** The share falls whenever those rows hold more than this of the curvature along a step. */
+  private static final double MOST_OMITTED = 0.25;
 
   private final Objective objective;
   private final Products products;
@@ -36,7 +42,10 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
   private final Doubles inverses;
   private final DenseKernels dense = Kernels.chosen().dense();
   private @Nullable RowCurvatures curvatures;
+  private double negligibleShare = FIRST_NEGLIGIBLE;
   private double negligible;
+  private double ridgeAlongStep;
+  private boolean unreviewed;
   private double keptShare = 1;
   private int steps;
 
@@ -68,6 +77,29 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
   @Override
   public void margins(Doubles values, Doubles out) {
     products.margins(weights(values), intercepts(values), out);
+    if (unreviewed) {
+      unreviewed = false;
+      reviewOmissions(Objects.requireNonNull(curvatures).at(), out);
+    }
+  }
+
+  /** Compares the curvature that H left out along the step to these margins with all of it. */
+  private void reviewOmissions(Rows at, Doubles end) {
+    double[] along =
+        workers.sums(
+            objective.rows(),
+            2,
+            (from, to, sums) -> {
+              for (int i = from; i < to; i++) {
+                double curvature = at.curvatures().get(i);
+                double step = end.get(i) + objective.offset(i) - at.margins().get(i);
+                sums[curvature > negligible ? 0 : 1] += curvature * step * step;
+              }
+            });
+    double omitted = along[1] / (along[0] + along[1] + ridgeAlongStep);
+    if (omitted > MOST_OMITTED) {
+      negligibleShare *= (1 - omitted) / 2;
+    }
   }
 
   @Override
@@ -86,7 +118,9 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
       factors = rows.scratch().curvatures();
       double mean = rows.masses(0, factors) / objective.rows();
       negligible =
-          objective.loss().isScalar() && objective.penalty().ridge() > 0 ? NEGLIGIBLE * mean : 0;
+          objective.loss().isScalar() && objective.penalty().ridge() > 0
+              ? negligibleShare * mean
+              : 0;
       int kept = 0;
       for (int i = 0; i < objective.rows(); i++) {
         kept += factors.get(i) > negligible ? 1 : 0;
@@ -158,6 +192,9 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
             scratch);
     workers.forRange(
         set.size, (_, f, t) -> dense.combine(1, problem.origin, 1, step, problem.values, f, t));
+    unreviewed = negligible > 0;
+    ridgeAlongStep =
+        unreviewed ? workers.sumEach(set.size, i -> ridges.get(i) * step.get(i) * step.get(i)) : 0;
     problem.sweeps = steps;
     return 2 * steps * keptShare * passWork();
   }

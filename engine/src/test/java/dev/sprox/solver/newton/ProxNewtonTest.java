@@ -146,6 +146,38 @@ class ProxNewtonTest {
   }
 
   @Test
+  void conjugateGradientsTakeBackRowsOfLittleCurvatureThatAloneHoldTheirColumns() {
+    SplittableRandom random = new SplittableRandom(1);
+    double[] weights = random.doubles(7000, -0.7, 0.7).toArray();
+    try (Dataset.Builder builder = Dataset.builder()) {
+      for (int row = 0; row < 10_000; row++) {
+        int[] columns =
+            random
+                .doubles(30)
+                .mapToInt(u -> (int) (Math.pow(1 - u, -3) % weights.length))
+                .distinct()
+                .sorted()
+                .toArray();
+        double time = Math.exp(IntStream.of(columns).mapToDouble(j -> weights[j]).sum());
+        int events = -1;
+        for (; time > 0; time -= random.nextExponential()) {
+          events++;
+        }
+        builder.add(
+            events, columns, IntStream.of(columns).mapToDouble(_ -> 1).toArray(), columns.length);
+      }
+      try (Dataset data = builder.build()) {
+        Fit fit =
+            Sprox.solve(
+                Problem.of(data, Loss.named("poisson")).l2(1e-6),
+                Options.defaults().threads(1).tolerance(1e-6).maxEpochs(1500));
+        assertThat(fit.solver()).isEqualTo("newton-cg");
+        assertThat(fit.status()).isEqualTo(Status.CONVERGED);
+      }
+    }
+  }
+
+  @Test
   void aPathOverCorrelatedColumnsTakesFewEpochsAPoint() {
     Sample sample = Sample.of(50, 1500, 1, 0);
     try (Dataset data = Dataset.ofDense(sample.rows, sample.labels)) {
