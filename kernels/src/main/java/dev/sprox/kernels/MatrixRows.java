@@ -5,11 +5,14 @@ package dev.sprox.kernels;
  */
 public final class MatrixRows implements RowStore {
   private final Matrix matrix;
+  private final Doubles norms;
   private int row;
   private double curvature;
 
-  public MatrixRows(Matrix matrix) {
+  /** {@code norms} starts as zeros, and keeps each row's Σ x² from its first visit on. */
+  public MatrixRows(Matrix matrix, Doubles norms) {
     this.matrix = matrix;
+    this.norms = norms;
   }
 
   @Override
@@ -20,8 +23,13 @@ public final class MatrixRows implements RowStore {
 
   @Override
   public double dot(Doubles z) {
-    curvature = matrix.squaredNorm(row);
-    return matrix.dot(row, z);
+    double product = matrix.dot(row, z);
+    curvature = norms.get(row);
+    if (curvature == 0) {
+      curvature = matrix.squaredNorm(row);
+      norms.set(row, curvature);
+    }
+    return product;
   }
 
   @Override

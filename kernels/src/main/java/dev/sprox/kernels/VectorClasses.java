@@ -1,6 +1,5 @@
 package dev.sprox.kernels;
 
-import java.util.stream.IntStream;
 import static dev.sprox.kernels.Lanes.FMA;
 import static dev.sprox.kernels.Lanes.ORDER;
 import static jdk.incubator.vector.DoubleVector.broadcast;
@@ -8,6 +7,7 @@ import static jdk.incubator.vector.DoubleVector.fromArray;
 import static jdk.incubator.vector.DoubleVector.fromMemorySegment;
 
 import java.lang.foreign.MemorySegment;
+import java.util.stream.IntStream;
 import jdk.incubator.vector.DoubleVector;
 import jdk.incubator.vector.VectorSpecies;
 

@@ -4,6 +4,7 @@ import static dev.sprox.kernels.Inputs.MATRICES;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
+import java.lang.foreign.Arena;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -41,12 +42,17 @@ class TwinProperties {
         margin += value * gain * soft(weight, shape.get(2L * matrix.column(entry) + 1));
         stiffness += gain * value * value;
       }
-      RowStore thresholded = new MatrixRows(matrix);
+      RowStore thresholded =
+          new MatrixRows(matrix, Doubles.of(Arena.ofAuto().allocate(8L * matrix.rows(), 8)));
       thresholded.seek(row);
       assertThat(matrix.dot(row, inputs.y)).isCloseTo(dot, within(1e-12));
       assertThat(matrix.squaredNorm(row)).isCloseTo(squares, within(1e-12));
       assertThat(thresholded.dot(inputs.y, shape)).isCloseTo(margin, within(1e-12));
       assertThat(thresholded.curvature()).isCloseTo(stiffness, within(1e-12));
+      for (int visit = 0; visit < 2; visit++) {
+        assertThat(thresholded.dot(inputs.y)).isCloseTo(dot, within(1e-12));
+        assertThat(thresholded.curvature()).isCloseTo(squares, within(1e-12));
+      }
     }
   }
 

@@ -48,7 +48,10 @@ public class RowStoreBenchmark extends KernelState {
     for (int row = 0; row < ROWS; row++) {
       packed.add(row);
     }
-    rows = backend.equals("vector") ? packed : new MatrixRows(matrix);
+    rows =
+        backend.equals("vector")
+            ? packed
+            : new MatrixRows(matrix, Doubles.of(arena.allocate(8L * ROWS, 64)));
   }
 
   @Benchmark

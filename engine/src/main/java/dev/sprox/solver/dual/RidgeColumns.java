@@ -35,7 +35,10 @@ final class RidgeColumns implements Columns {
   private final double l2;
   private final Doubles duals;
   private final Doubles whole;
-  private final boolean folds;
+
+  /** The columns that are not folded, or null if none is. */
+  private final @Nullable ColumnSet shared;
+
   private final @Nullable ColumnOrder order;
   private final Sweep sweep;
   private final WeightMap map;
@@ -58,13 +61,14 @@ final class RidgeColumns implements Columns {
           workers.size() > FEW_WORKERS
               ? ColumnSizes.of(objective, workers, scratch)
               : ColumnSizes.sampled(matrix, scratch);
-      this.folds =
+      boolean folds =
           matrix.columns() > Math.max(FOLDED_COLUMNS, matrix.nonzeros() / FOLDED_ENTRIES) && packs;
-      ColumnSet shared = folds ? ColumnSet.shared(matrix, workers, scratch) : null;
+      ColumnSet kept = folds ? ColumnSet.shared(matrix, workers, memory) : null;
+      this.shared = kept;
       this.order =
           !packs
               ? null
-              : new ColumnOrder(sizes, j -> shared == null || shared.count(j) > 0, workers, memory);
+              : new ColumnOrder(sizes, j -> kept == null || kept.count(j) > 0, workers, memory);
       this.sweep = new Sweep(objective, duals, order, folds, workers, memory);
       double common = sweep.sharing.magnification();
       this.map =
@@ -156,8 +160,8 @@ final class RidgeColumns implements Columns {
   @Override
   public void certify(Certificate certificate, double intercept) {
     forColumns(j -> whole.set(source(j), -sweep.z.get(j) * map.magnification(j)));
-    if (folds && order != null) {
-      workers.forRows(matrix, (_, from, to) -> unfold(order, from, to));
+    if (shared != null) {
+      workers.forRows(matrix, (_, from, to) -> unfold(shared, from, to));
     }
     certificate.offerDual(duals, whole);
     workers.forRange(
@@ -175,10 +179,10 @@ final class RidgeColumns implements Columns {
   }
 
   /** Writes Xᵀu at the folded columns of these rows. */
-  private void unfold(ColumnOrder kept, int from, int to) {
+  private void unfold(ColumnSet kept, int from, int to) {
     for (int row = from; row < to; row++) {
       for (long k = matrix.start(row), end = matrix.start(row + 1); k < end; k++) {
-        if (kept.places.get(matrix.column(k)) == 0) {
+        if (kept.count(matrix.column(k)) == 0) {
           whole.set(matrix.column(k), duals.get(row) * matrix.value(k));
         }
       }

@@ -70,7 +70,8 @@ final class Sweep {
     this.stores = new RowStore[parts];
     this.copies = new LocalCopies(z, parts, workers, memory);
     if (order == null) {
-      workers.runOn(parts, part -> stores[part] = new MatrixRows(matrix));
+      Doubles norms = memory.doubles(matrix.rows());
+      workers.runOn(parts, part -> stores[part] = new MatrixRows(matrix, norms));
     } else {
       pack(matrix, order, folds, memory);
     }

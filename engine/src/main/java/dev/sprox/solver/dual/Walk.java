@@ -20,6 +20,12 @@ final class Walk {
   /** With more columns than this, the rare ones are out of cache, and are fetched together. */
   private static final int CACHED_COLUMNS = 2 * PackedRows.COMMON;
 
+  /**
+   * Rows this long overlap their own cache misses, so only the start of each run is fetched ahead.
+   * Timed on clicks, words and word pairs.
+   */
+  private static final long LONG_ROW = 100;
+
   private static final long ENTRIES_PER_CHECK = 100_000;
 
   final SweepSums sums = new SweepSums();
@@ -34,6 +40,7 @@ final class Walk {
   private final Workers workers;
   private final Shard shard;
   private final RowOrder order;
+  private final boolean shortRows;
   private final long key;
   private final int endRun;
   private final double visits;
@@ -73,6 +80,7 @@ final class Walk {
     this.step = new RowStep(loss, sums);
     this.shard = route.shard;
     this.key = route.key;
+    this.shortRows = objective.matrix().nonzeros() < LONG_ROW * objective.rows();
     int length = RowOrder.of(objective.matrix(), false).runLength();
     boolean adjacent = length > 1 && shard.count() == shard.size();
     this.order = new RowOrder(shard.count(), adjacent ? 2 * length : 1, false);
@@ -91,7 +99,7 @@ final class Walk {
       if (position == windowSize && !nextWindow()) {
         return;
       }
-      if (position < comingSize) {
+      if (position < comingSize && (shortRows || position % order.runLength() == 0)) {
         touched += rows.touch(shard.row(coming[position]));
       }
       visit(window[position]);
@@ -107,7 +115,7 @@ final class Walk {
       }
     }
     plan();
-    for (int k = 0; z.length() > CACHED_COLUMNS && k < windowSize; k++) {
+    for (int k = 0; shortRows && z.length() > CACHED_COLUMNS && k < windowSize; k++) {
       touched += rows.touchRare(shard.row(window[k]), z);
     }
     if (sums.entries - checked > ENTRIES_PER_CHECK) {
