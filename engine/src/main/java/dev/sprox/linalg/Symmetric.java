@@ -9,7 +9,7 @@ import dev.sprox.parallel.Workspace;
 /** A dense symmetric matrix. Sums go to its lower triangle, which {@link #mirror} then copies. */
 public record Symmetric(int size, int stride, Doubles values) {
   /** Rows of the panel that stay in the second-level cache while all later ones pass by. */
-  private static final int CACHED_ROWS = 96;
+  private static final int CACHED_ROWS = 48;
 
   public static Symmetric zero(int size, Workspace memory) {
     return new Symmetric(size, stride(size), memory.doubles((long) size * stride(size)));

@@ -15,7 +15,7 @@ import java.util.function.LongFunction;
  */
 public final class GramPanel {
   /** Long enough to hide the end of a tile, and short enough for its operands to stay in cache. */
-  private static final int MOST_ROWS = 256;
+  private static final int MOST_ROWS = 512;
 
   /** Rows that are transposed together: a cache line of the panel. */
   private static final int BAND = 8;
