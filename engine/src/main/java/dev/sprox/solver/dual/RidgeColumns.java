@@ -54,8 +54,14 @@ final class RidgeColumns implements Columns {
     this.l2 = l2;
     this.duals = duals;
     this.whole = memory.doubles(matrix.columns());
-    // Dense rows are quickest where they lie, as vectors.
-    boolean packs = !matrix.dense() && PackedRows.bound(matrix) < memory.remaining() / 2;
+    // Dense rows are quickest where they lie, as vectors. Nor does a copy repay its making in the
+    // few sweeps of a smooth loss, if the weights are in cache and need no tiers for merging.
+    boolean fewCachedSweeps =
+        objective.loss().smooth()
+            && matrix.columns() <= Walk.CACHED_COLUMNS
+            && workers.size() <= FEW_WORKERS;
+    boolean packs =
+        !matrix.dense() && !fewCachedSweeps && PackedRows.bound(matrix) < memory.remaining() / 2;
     try (Workspace scratch = memory.child()) {
       ColumnSizes sizes =
           workers.size() > FEW_WORKERS

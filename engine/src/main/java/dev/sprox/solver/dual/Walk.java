@@ -18,7 +18,7 @@ final class Walk {
   private static final int RUNS = 6;
 
   /** With more columns than this, the rare ones are out of cache, and are fetched together. */
-  private static final int CACHED_COLUMNS = 2 * PackedRows.COMMON;
+  static final int CACHED_COLUMNS = 2 * PackedRows.COMMON;
 
   /**
    * Rows this long overlap their own cache misses, so only the start of each run is fetched ahead.
