@@ -25,7 +25,7 @@ final class VectorClasses implements ClassKernels {
   private static final int GROUP = 4;
   private static final ScalarClasses SCALAR = new ScalarClasses();
 
-  /** A vector of each, to stand for a mask: C2 sometimes leaves a computed mask boxed. */
+  /** A vector of each, so that a load from it stands for a mask. */
   private static final double[] ZEROS_THEN_ONES =
       IntStream.range(0, 2 * LANES).mapToDouble(lane -> lane < LANES ? 0 : 1).toArray();
 
@@ -204,7 +204,10 @@ final class VectorClasses implements ClassKernels {
     d.mul(scale).add(shift).intoMemorySegment(out, outAt + 3 * stride, ORDER);
   }
 
-  /** The lanes below k, in a last vector that overlaps, add zero. */
+  /**
+   * The lanes below k, in a last vector that overlaps, add zero. Vectors enter the loop as loaded:
+   * on AVX-512, C2 sometimes boxed one that was scaled beforehand.
+   */
   private static void axpys(
       DenseMatrix matrix, int row, int outputs, int k, Doubles slopes, Doubles sum) {
     int lowest = Math.min(k, outputs - LANES);
@@ -215,12 +218,12 @@ final class VectorClasses implements ClassKernels {
     MemorySegment in = slopes.memory();
     long at = sum.offset(lowest);
     long inAt = slopes.offset((long) row * outputs + lowest);
-    DoubleVector scale =
-        fromArray(SPECIES, ZEROS_THEN_ONES, LANES - (k - lowest)).mul(matrix.scale());
-    DoubleVector a = fromMemorySegment(SPECIES, in, inAt, ORDER).mul(scale);
-    DoubleVector b = fromMemorySegment(SPECIES, in, inAt + stride, ORDER).mul(scale);
-    DoubleVector c = fromMemorySegment(SPECIES, in, inAt + 2 * stride, ORDER).mul(scale);
-    DoubleVector d = fromMemorySegment(SPECIES, in, inAt + 3 * stride, ORDER).mul(scale);
+    double scale = matrix.scale();
+    DoubleVector kept = fromArray(SPECIES, ZEROS_THEN_ONES, LANES - (k - lowest));
+    DoubleVector a = fromMemorySegment(SPECIES, in, inAt, ORDER);
+    DoubleVector b = fromMemorySegment(SPECIES, in, inAt + stride, ORDER);
+    DoubleVector c = fromMemorySegment(SPECIES, in, inAt + 2 * stride, ORDER);
+    DoubleVector d = fromMemorySegment(SPECIES, in, inAt + 3 * stride, ORDER);
     for (long entry = start;
         entry < start + columns;
         entry = (entry + 1) & Memory.INDEX, at += stride) {
@@ -228,11 +231,15 @@ final class VectorClasses implements ClassKernels {
       double second = matrix.stored(entry + columns);
       double third = matrix.stored(entry + 2 * columns);
       double fourth = matrix.stored(entry + 3 * columns);
-      DoubleVector g = fromMemorySegment(SPECIES, memory, at & Memory.ADDRESS, ORDER);
-      g = FMA ? a.fma(broadcast(SPECIES, first), g) : a.mul(first).add(g);
-      g = FMA ? b.fma(broadcast(SPECIES, second), g) : b.mul(second).add(g);
-      g = FMA ? c.fma(broadcast(SPECIES, third), g) : c.mul(third).add(g);
-      g = FMA ? d.fma(broadcast(SPECIES, fourth), g) : d.mul(fourth).add(g);
+      DoubleVector terms = a.mul(broadcast(SPECIES, scale * first));
+      terms =
+          FMA ? b.fma(broadcast(SPECIES, scale * second), terms) : b.mul(scale * second).add(terms);
+      terms =
+          FMA ? c.fma(broadcast(SPECIES, scale * third), terms) : c.mul(scale * third).add(terms);
+      terms =
+          FMA ? d.fma(broadcast(SPECIES, scale * fourth), terms) : d.mul(scale * fourth).add(terms);
+      DoubleVector g =
+          fromMemorySegment(SPECIES, memory, at & Memory.ADDRESS, ORDER).add(terms.mul(kept));
       g.intoMemorySegment(memory, at & Memory.ADDRESS, ORDER);
     }
   }
