@@ -62,23 +62,19 @@ final class RidgeColumns implements Columns {
             && workers.size() <= FEW_WORKERS;
     boolean packs =
         !matrix.dense() && !fewCachedSweeps && PackedRows.bound(matrix) < memory.remaining() / 2;
+    boolean folds =
+        packs && matrix.columns() > Math.max(FOLDED_COLUMNS, matrix.nonzeros() / FOLDED_ENTRIES);
+    this.shared = folds ? ColumnSet.shared(matrix, workers, memory) : null;
     try (Workspace scratch = memory.child()) {
-      ColumnSizes sizes =
-          workers.size() > FEW_WORKERS
-              ? ColumnSizes.of(objective, workers, scratch)
-              : ColumnSizes.sampled(matrix, scratch);
-      boolean folds =
-          matrix.columns() > Math.max(FOLDED_COLUMNS, matrix.nonzeros() / FOLDED_ENTRIES) && packs;
-      ColumnSet kept = folds ? ColumnSet.shared(matrix, workers, memory) : null;
-      this.shared = kept;
+      ColumnSizes sizes = packs ? columnSizes(scratch) : null;
       this.order =
-          !packs
+          sizes == null
               ? null
-              : new ColumnOrder(sizes, j -> kept == null || kept.count(j) > 0, workers, memory);
+              : new ColumnOrder(sizes, j -> shared == null || shared.count(j) > 0, workers, memory);
       this.sweep = new Sweep(objective, duals, order, folds, workers, memory);
       double common = sweep.sharing.magnification();
       this.map =
-          order == null || sweep.sharing.parts() <= FEW_WORKERS
+          sizes == null || sweep.sharing.parts() <= FEW_WORKERS
               ? new WeightMap(null, null, common / l2, common, 1 / l2)
               : magnifiedByColumn(sizes, memory);
     }
@@ -86,6 +82,12 @@ final class RidgeColumns implements Columns {
       run.certificate().products().gradient(duals, whole);
       forColumns(j -> sweep.z.set(j, -whole.get(source(j)) / map.magnification(j)));
     }
+  }
+
+  private ColumnSizes columnSizes(Workspace memory) {
+    return workers.size() > FEW_WORKERS
+        ? ColumnSizes.of(objective, workers, memory)
+        : ColumnSizes.sampled(matrix, memory);
   }
 
   private WeightMap magnifiedByColumn(ColumnSizes sizes, Workspace memory) {
