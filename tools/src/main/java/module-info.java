@@ -5,6 +5,7 @@ module dev.sprox.tools {
   requires VectorGraphics2D;
   requires ch.randelshofer.fastdoubleparser;
   requires com.fasterxml.jackson.core;
+  requires com.fasterxml.jackson.jr.ob;
   requires com.github.luben.zstd_jni;
   requires de.siegmar.fastcsv;
   requires dev.hardwood.core;

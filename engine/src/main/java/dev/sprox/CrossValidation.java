@@ -19,7 +19,12 @@ public final class CrossValidation {
 
   CrossValidation(List<Fit> fits, PathSession.Outcome outcome) {
     int points = outcome.lambdas().length;
-    this.path = new FitPath(outcome.lambdas(), fits.subList(0, points), outcome.pathStatus());
+    this.path =
+        new FitPath(
+            outcome.lambdas(),
+            fits.subList(0, points),
+            outcome.pathStatus(),
+            fits.getLast().phases());
     this.foldFits = List.copyOf(fits.subList(points, fits.size()));
     this.outcome = outcome;
   }

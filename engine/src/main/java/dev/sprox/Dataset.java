@@ -238,6 +238,11 @@ public final class Dataset implements AutoCloseable {
     return storage.nonzeros();
   }
 
+  /** The memory that the rows take off the heap, or in a mapped file. */
+  public long bytes() {
+    return storage.bytes();
+  }
+
   /** The index base and names of the source. */
   public Schema schema() {
     return loaded.schema();

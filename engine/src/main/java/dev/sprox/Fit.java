@@ -1,10 +1,12 @@
 package dev.sprox;
 
+import dev.sprox.kernels.arithmetic.KernelFamily;
 import dev.sprox.kernels.arithmetic.Kernels;
 import dev.sprox.solver.Snapshot;
 import dev.sprox.training.Result;
 import java.time.Duration;
 import java.util.List;
+import java.util.Map;
 import java.util.OptionalDouble;
 
 /** The result of a solve: a model, and how far from the optimum it can be. */
@@ -14,14 +16,19 @@ public final class Fit {
   private final Snapshot end;
   private final int threads;
   private final int busyWorkers;
-  private final String backend = Kernels.chosen().running();
+  private final String backend;
+  private final Map<String, String> kernels;
+  private final Phases phases;
 
-  Fit(Problem problem, Result result) {
+  Fit(Problem problem, Result result, int kernelMark) {
     this.model = Model.trained(problem.spec.loss, problem.data, result);
     this.status = result.status();
     this.end = result.end();
     this.threads = result.workers().size();
     this.busyWorkers = result.workers().busy();
+    this.backend = Kernels.chosen().ranSince(kernelMark);
+    this.kernels = KernelFamily.ranSince(kernelMark);
+    this.phases = new Phases(result.workers().clock());
   }
 
   /** The best weights found. */
@@ -77,6 +84,19 @@ public final class Fit {
    */
   public String backend() {
     return backend;
+  }
+
+  /**
+   * Each {@link Sprox#kernels family of kernels} that ran, as {@code vector}, {@code scalar} or
+   * {@code vector and scalar}. It includes those of any call that ran at the same time.
+   */
+  public Map<String, String> kernels() {
+    return kernels;
+  }
+
+  /** Where the call's time went, up to the making of this fit. */
+  public Phases phases() {
+    return phases;
   }
 
   /** The work done, in passes over the data. */

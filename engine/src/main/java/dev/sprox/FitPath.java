@@ -7,8 +7,10 @@ public final class FitPath {
   private final double[] lambdas;
   private final List<Fit> fits;
   private final Status status;
+  private final Phases phases;
 
-  FitPath(double[] lambdas, List<Fit> fits, Status status) {
+  FitPath(double[] lambdas, List<Fit> fits, Status status, Phases phases) {
+    this.phases = phases;
     this.lambdas = lambdas;
     this.fits = List.copyOf(fits);
     this.status = status;
@@ -27,6 +29,11 @@ public final class FitPath {
   /** The fit at a point. Its epochs are its own, and its time counts from the start of the path. */
   public Fit fit(int point) {
     return fits.get(point);
+  }
+
+  /** Where the whole call's time went, its folds' included. */
+  public Phases phases() {
+    return phases;
   }
 
   /** Why the path was cut short; or else the status of the first point that did not converge. */

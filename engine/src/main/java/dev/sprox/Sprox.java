@@ -1,6 +1,7 @@
 package dev.sprox;
 
 import dev.sprox.kernels.arithmetic.Changeover;
+import dev.sprox.kernels.arithmetic.KernelFamily;
 import dev.sprox.kernels.arithmetic.Kernels;
 import dev.sprox.kernels.memory.Memory;
 import dev.sprox.path.FoldPlan;
@@ -8,14 +9,10 @@ import dev.sprox.platform.Machine;
 import dev.sprox.training.OneVsRest;
 import dev.sprox.training.OneVsRestPath;
 import dev.sprox.training.PathSession;
-import dev.sprox.training.Result;
 import dev.sprox.training.Session;
-import java.util.ArrayList;
 import java.util.Collections;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
-import java.util.function.Consumer;
 
 /**
  * Solves problems. Any number of calls may run at once, on one dataset too.
@@ -43,16 +40,17 @@ public final class Sprox {
    * @throws IllegalArgumentException if the solver can't take this problem or these settings
    */
   public static Fit solve(Problem problem, Options options) {
-    List<Fit> fits = new ArrayList<>();
+    Call call = new Call(problem);
     if (problem.spec.oneVsRest) {
-      OneVsRest.solve(problem.spec, options.spec, result -> fits.add(new Fit(problem, result)));
+      OneVsRest.solve(problem.spec, options.spec, call::add);
     } else {
       try (Session session = new Session(problem.spec, options.spec)) {
-        fits.add(new Fit(problem, session.solve()));
+        call.add(session.solve());
       }
     }
-    fits.getFirst().model().parts.weights().prepared();
-    return fits.getFirst();
+    Fit fit = call.finishSolve();
+    fit.model().parts.weights().prepared();
+    return fit;
   }
 
   /** Fits a path with the {@link Options#defaults default options}. */
@@ -101,13 +99,11 @@ public final class Sprox {
 
   private static CrossValidation runPath(
       Problem problem, Grid grid, FoldPlan folds, Options options) {
-    List<Fit> fits = new ArrayList<>();
-    Consumer<Result> sink = result -> fits.add(new Fit(problem, result));
-    PathSession.Outcome outcome =
+    Call call = new Call(problem);
+    return call.finishPath(
         problem.spec.oneVsRest
-            ? OneVsRestPath.run(problem.spec, grid.strengths(), folds, options.spec, sink)
-            : PathSession.run(problem.spec, grid.strengths(), folds, options.spec, sink);
-    return new CrossValidation(fits, outcome);
+            ? OneVsRestPath.run(problem.spec, grid.strengths(), folds, options.spec, call::add)
+            : PathSession.run(problem.spec, grid.strengths(), folds, options.spec, call::add));
   }
 
   /**
@@ -149,6 +145,7 @@ public final class Sprox {
     Map<String, String> facts = new LinkedHashMap<>();
     facts.put("java", Runtime.version().toString());
     facts.put("backend", Kernels.chosen().name() + " (" + Kernels.chosen().reason() + ")");
+    facts.put("vector bits", Kernels.chosen().vectorised() ? Integer.toString(Kernels.BITS) : "0");
     facts.put(
         "memory access",
         Memory.UNCHECKED
@@ -156,5 +153,18 @@ public final class Sprox {
             : "checked (native access is off, or assertions are on)");
     facts.putAll(Machine.detect().describe());
     return Collections.unmodifiableMap(facts);
+  }
+
+  /**
+   * For each family of kernels: whether it is vector or scalar on this CPU, at what width, and why.
+   * Unless {@link #warmUp} has run, it takes some seconds to time both forms of each.
+   */
+  public static Map<String, String> kernels() {
+    Changeover.complete();
+    Map<String, String> families = new LinkedHashMap<>();
+    for (KernelFamily family : KernelFamily.values()) {
+      families.put(family.id(), family.describe());
+    }
+    return Collections.unmodifiableMap(families);
   }
 }

@@ -24,6 +24,7 @@ class LayersTest {
           SproxException.class,
           StoppedException.class,
           Status.class,
+          Phase.class,
           Progress.class,
           Schema.class,
           SmoothLoss.class,

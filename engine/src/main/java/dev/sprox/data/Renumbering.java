@@ -1,5 +1,6 @@
 package dev.sprox.data;
 
+import dev.sprox.Phase;
 import dev.sprox.kernels.layout.Copies;
 import dev.sprox.kernels.layout.Csr;
 import dev.sprox.kernels.layout.Tiers;
@@ -45,7 +46,9 @@ public final class Renumbering {
   /** A copy with this many columns, in which column j of the source is {@code places[j]}. */
   public static Csr copy(Csr source, int[] places, int columns, Workers workers, Workspace memory) {
     Csr target = source.alike(source.rows(), columns, source.starts(), source.nonzeros(), memory);
-    write(source, target, places, null, workers);
+    try (var _ = workers.enter(Phase.LAYOUT)) {
+      write(source, target, places, null, workers);
+    }
     return target;
   }
 

@@ -1,5 +1,6 @@
 package dev.sprox.linalg;
 
+import dev.sprox.Phase;
 import dev.sprox.kernels.layout.ColumnSet;
 import dev.sprox.kernels.layout.Copies;
 import dev.sprox.kernels.layout.Csr;
@@ -33,6 +34,13 @@ public record ColumnSubset(Matrix matrix, Ints sources) {
   }
 
   public static ColumnSubset of(
+      Matrix whole, ColumnSet chosen, Workers workers, Workspace workspace) {
+    try (var _ = workers.enter(Phase.LAYOUT)) {
+      return keep(whole, chosen, workers, workspace);
+    }
+  }
+
+  private static ColumnSubset keep(
       Matrix whole, ColumnSet chosen, Workers workers, Workspace workspace) {
     Ints sources = workspace.ints(chosen.size());
     chosen.list(sources);

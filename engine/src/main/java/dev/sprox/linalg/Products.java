@@ -197,6 +197,7 @@ public final class Products {
   private void accumulateShared(SharedSum sum, Doubles total, Scatter terms) {
     int rounds = SharedSum.rounds(matrix, outputs, parts);
     int length = sum.headColumns() * outputs;
+    workers.countPass(matrix);
     workers.runOn(
         parts,
         part -> {

@@ -1,5 +1,6 @@
 package dev.sprox.linalg;
 
+import dev.sprox.Phase;
 import dev.sprox.kernels.layout.Copies;
 import dev.sprox.kernels.layout.Csr;
 import dev.sprox.kernels.layout.Matrix;
@@ -20,8 +21,10 @@ public final class Transpose {
     int columns = matrix.columns();
     Longs starts = workspace.longs(columns + 1L);
     Csr result = matrix.alike(columns, matrix.rows(), starts, matrix.nonzeros(), workspace);
-    map(result, workers.parts(matrix), workers);
-    try (Workspace scratch = workspace.child()) {
+    try (var _ = workers.enter(Phase.LAYOUT);
+        Workspace scratch = workspace.child()) {
+      map(result, workers.parts(matrix), workers);
+
       int parts =
           (int) Math.min(workers.parts(matrix), 2 + matrix.nonzeros() / Math.max(1, columns));
       Ints[] counts = new Ints[parts];

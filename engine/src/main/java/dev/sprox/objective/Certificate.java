@@ -1,5 +1,6 @@
 package dev.sprox.objective;
 
+import dev.sprox.Phase;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.arithmetic.DenseKernels;
 import dev.sprox.kernels.arithmetic.LossKernels.Rows;
@@ -189,6 +190,12 @@ public final class Certificate {
 
   /** Offers weights that meet the constraints, in one pass over the matrix. Returns their F. */
   public double offerPrimal(Doubles weights, double[] intercepts) {
+    try (var _ = workers.enter(Phase.CERTIFICATES)) {
+      return evaluate(weights, intercepts);
+    }
+  }
+
+  private double evaluate(Doubles weights, double[] intercepts) {
     rowsOfBest = false;
     gradientOfBest = false;
     products.margins(weights, intercepts, rows.margins());
@@ -273,6 +280,12 @@ public final class Certificate {
 
   /** Offers an estimate with the multipliers of a penalty that couples the weights. */
   public double offerDual(Doubles estimate, Multipliers multipliers) {
+    try (var _ = workers.enter(Phase.CERTIFICATES)) {
+      return bound(estimate, multipliers);
+    }
+  }
+
+  private double bound(Doubles estimate, Multipliers multipliers) {
     Penalty penalty = objective.penalty();
     gradientOfBest = false;
     carried = false;

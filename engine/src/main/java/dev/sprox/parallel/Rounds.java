@@ -88,6 +88,13 @@ public final class Rounds {
   public double[] end(int part, int round, int rounds, Merge merge) {
     int parts = exchange.parts();
     int columns = round == rounds ? exchange.head() : exchange.due(round);
+    try (var _ = workers.merge(part, (long) Double.BYTES * columns * width * parts)) {
+      return merge(part, columns, merge);
+    }
+  }
+
+  private double[] merge(int part, int columns, Merge merge) {
+    int parts = exchange.parts();
     int length = columns * width;
     Doubles own = copies[part].values;
     DenseKernels.combine(1, own, -1, shared, own, 0, length);

@@ -1,5 +1,6 @@
 package dev.sprox.parallel;
 
+import dev.sprox.Phase;
 import dev.sprox.Status;
 import dev.sprox.kernels.arithmetic.Changeover;
 import dev.sprox.kernels.layout.Matrix;
@@ -45,7 +46,14 @@ public final class Workers implements AutoCloseable {
     void add(int from, int to, double[] sums);
   }
 
+  /** A stretch of one phase, which goes back to the phase before when it is closed. */
+  public interface Stretch extends AutoCloseable {
+    @Override
+    void close();
+  }
+
   private final int size;
+  private final PhaseClock clock;
   private final ThreadPool pool;
   private final NodePlacement nodes;
   private final @Nullable Affinity callerPin;
@@ -58,6 +66,7 @@ public final class Workers implements AutoCloseable {
   /** The time spent in passes, by how many workers shared them. */
   private final long[] passNanos;
 
+  private Phase phase = Phase.SETUP;
   private boolean solving;
   private long counted = -1_000_000;
   private volatile long sliceBegan;
@@ -65,7 +74,7 @@ public final class Workers implements AutoCloseable {
 
   /** A pool of plain threads with no limits. */
   public Workers(int size) {
-    this(size, null, Pinning.NONE, Long.MAX_VALUE, () -> false);
+    this(size, null, Pinning.NONE, Long.MAX_VALUE, () -> false, new PhaseClock());
   }
 
   public Workers(
@@ -73,8 +82,10 @@ public final class Workers implements AutoCloseable {
       @Nullable ThreadFactory factory,
       Pinning pinning,
       long timeLimitNanos,
-      BooleanSupplier cancelled) {
+      BooleanSupplier cancelled,
+      PhaseClock clock) {
     this.size = size;
+    this.clock = clock;
     this.pool =
         new ThreadPool(
             size,
@@ -90,7 +101,64 @@ public final class Workers implements AutoCloseable {
 
   /** A pool of the calling thread alone, for a worker to use. It stops when this one does. */
   public Workers single() {
-    return new Workers(1, null, Pinning.NONE, remainingNanos(), () -> !mayContinue());
+    Workers one = new Workers(1, null, Pinning.NONE, remainingNanos(), () -> !mayContinue(), clock);
+    one.phase = phase;
+    return one;
+  }
+
+  public PhaseClock clock() {
+    return clock;
+  }
+
+  /** Counts the time and the passes from here toward a phase. For the thread that starts passes. */
+  public Stretch enter(Phase next) {
+    Phase ofPool = phase;
+    Phase ofClock = clock.enter(next);
+    phase = next;
+    return () -> {
+      phase = ofPool;
+      clock.enter(ofClock);
+    };
+  }
+
+  /**
+   * Inside a task: the workers merge copies of so many bytes in all. The first one keeps the time.
+   */
+  public Stretch merge(int worker, long bytes) {
+    if (worker > 0) {
+      return () -> {};
+    }
+    clock.credit(Phase.MERGES, bytes);
+    return enter(Phase.MERGES);
+  }
+
+  /** A method's own passes are among its {@link #countEpochs epochs}. */
+  public void countPass(Matrix matrix) {
+    if (phase != Phase.SWEEPS) {
+      clock.credit(phase, matrix.bytes());
+    }
+  }
+
+  public void countEpochs(double epochs, Matrix matrix) {
+    clock.credit(Phase.SWEEPS, (long) (epochs * matrix.bytes()));
+  }
+
+  /**
+   * Runs tasks that each solve alone. What the first worker waits for the others counts as a merge.
+   */
+  public void runApart(int parts, IntConsumer task) {
+    try (var _ = enter(parts > 1 ? Phase.MERGES : phase)) {
+      runOn(
+          parts,
+          worker -> {
+            Phase before = clock.enter(Phase.SETUP);
+            try {
+              task.accept(worker);
+            } finally {
+              clock.enter(before);
+            }
+          });
+    }
   }
 
   public int size() {
@@ -298,6 +366,7 @@ public final class Workers implements AutoCloseable {
   }
 
   public double sumRows(Matrix matrix, int parts, RangeValue body) {
+    countPass(matrix);
     return combine(
         parts,
         false,

@@ -118,7 +118,7 @@ public final class PathSolver {
         chains.stream()
             .filter(chain -> chain.pool == workers)
             .forEach(chain -> chain.solveUpTo(end));
-        workers.runOn(
+        workers.runApart(
             Math.clamp(alone.size(), 1, workers.size()),
             worker -> {
               // Chains of one member stay on their workers, and so in their caches.

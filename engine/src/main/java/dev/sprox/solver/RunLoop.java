@@ -1,5 +1,6 @@
 package dev.sprox.solver;
 
+import dev.sprox.Phase;
 import dev.sprox.Progress;
 import dev.sprox.SproxException;
 import dev.sprox.Status;
@@ -84,7 +85,11 @@ public final class RunLoop {
     while (true) {
       solver = iteration.name();
       long began = System.nanoTime();
-      epochs += iteration.advance();
+      try (var _ = run.workers().enter(Phase.SWEEPS)) {
+        double work = iteration.advance();
+        run.workers().countEpochs(work, run.objective().matrix());
+        epochs += work;
+      }
       long stepNanos = System.nanoTime() - began;
       boolean last = epochs >= maxEpochs || iteration.exhausted();
       boolean deadlineNear = run.workers().remainingNanos() < 3 * stepNanos + 2 * certificateNanos;
@@ -108,7 +113,9 @@ public final class RunLoop {
 
   private void certify(Iteration iteration, double first) {
     long began = System.nanoTime();
-    iteration.certify(certificate);
+    try (var _ = run.workers().enter(Phase.CERTIFICATES)) {
+      iteration.certify(certificate);
+    }
     certificateNanos = System.nanoTime() - began;
     certifiedAt = epochs;
     solver = iteration.name();

@@ -190,7 +190,8 @@ final class LabelProblems implements AutoCloseable {
   void forEach(IntPredicate chosen, Task task) {
     AtomicInteger taken = new AtomicInteger();
     long budget = workspace.remaining() / workers.size() - 8L * problem.data.rows();
-    workers.run(
+    workers.runApart(
+        workers.size(),
         _ -> {
           for (int label; (label = taken.getAndIncrement()) < classes.length; ) {
             try (Workspace memory = workspace.child()) {
@@ -217,6 +218,7 @@ final class LabelProblems implements AutoCloseable {
           o.cpus = new int[0];
           o.start = null;
           o.listener = null;
+          o.clock = workers.clock();
           o.memoryBudget = budget;
           o.timeLimitNanos = workers.remainingNanos();
           o.cancelled = () -> !workers.mayContinue() && workers.remainingNanos() > 0;

@@ -5,6 +5,7 @@ import dev.sprox.Schema;
 import dev.sprox.data.ColumnMap;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.model.Weights;
+import dev.sprox.parallel.PhaseClock;
 import dev.sprox.parallel.Pinning;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -35,6 +36,9 @@ public final class RunSpec implements Cloneable {
   public @Nullable Consumer<? super Progress> listener;
   public @Nullable BooleanSupplier cancelled;
   public @Nullable ThreadFactory threadFactory;
+
+  /** Set where this solve is a part of a larger call. */
+  @Nullable PhaseClock clock;
 
   /** Weights to start from. */
   public interface Source {
@@ -95,7 +99,8 @@ public final class RunSpec implements Cloneable {
         threadFactory,
         numa && cpus.length == 0 ? Pinning.toNodes(size) : Pinning.toCpus(cpus),
         timeLimitNanos,
-        cancelled != null ? cancelled : () -> false);
+        cancelled != null ? cancelled : () -> false,
+        clock != null ? clock : new PhaseClock());
   }
 
   /** The listener, to be called by the thread that opened these workers. */

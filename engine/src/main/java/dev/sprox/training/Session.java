@@ -13,7 +13,6 @@ import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
-import dev.sprox.parallel.Recording;
 import dev.sprox.parallel.Stopped;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -23,6 +22,7 @@ import dev.sprox.path.LambdaMax;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.scoring.Measure;
 import dev.sprox.selection.Methods;
+import dev.sprox.solver.Iteration;
 import dev.sprox.solver.Method;
 import dev.sprox.solver.Run;
 import dev.sprox.solver.RunLoop;
@@ -199,7 +199,13 @@ public final class Session implements AutoCloseable {
     return solve(run[0]);
   }
 
-  private Run setUp() {
+  /** The options' method, at the start of this run. */
+  public Iteration start(Run run) {
+    return method(run.objective()).start(run);
+  }
+
+  /** A run whose certificate holds the starting point. */
+  public Run setUp() {
     workers.checkpoint();
     Objective objective = objective();
     method(objective); // Refuses a problem before any pass is spent on it.
@@ -209,18 +215,13 @@ public final class Session implements AutoCloseable {
   }
 
   private Result solve(Run run) {
-    SolveEvent event = Recording.active() ? new SolveEvent() : null;
-    if (event != null) {
-      event.begin();
-    }
+
     boolean watched = options.listener != null || options.cancelled != null;
     RunLoop loop =
         new RunLoop(run, options.solver, options.maxEpochs, watched, options.listener(workers));
-    Status status = loop.solve(() -> method(run.objective()).start(run));
+    Status status = loop.solve(() -> start(run));
     Snapshot end = loop.snapshot();
-    if (event != null) {
-      event.finish(run.objective(), workers.size(), status, end);
-    }
+
     Certificate certificate = run.certificate();
     return result(problem, certificate.bestWeights(), certificate.bestIntercepts(), status, end);
   }

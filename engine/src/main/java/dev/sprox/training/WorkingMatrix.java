@@ -1,5 +1,6 @@
 package dev.sprox.training;
 
+import dev.sprox.Phase;
 import dev.sprox.data.Arrangement;
 import dev.sprox.data.ColumnMap;
 import dev.sprox.data.Loaded;
@@ -65,14 +66,17 @@ public record WorkingMatrix(Matrix matrix, ColumnMap columns) {
    * Wrapped rows and older files are arranged for each call, unless they would crowd the memory.
    */
   private static boolean affordsCopy(Csr rows, Workspace memory) {
-    long bytes = rows.nonzeros() * (rows.doubles() != null ? 12 : rows.floats() != null ? 8 : 4);
+    long bytes = rows.bytes();
     return bytes < memory.remaining() / 4
         && (bytes < (64 << 20) || bytes < Machine.detect().memoryBytes() / 4);
   }
 
   private static WorkingMatrix arranged(Csr rows, Workers workers, Workspace memory) {
     Csr copy = rows.alike(rows.rows(), rows.columns(), rows.starts(), rows.nonzeros(), memory);
-    Arrangement order = Arrangement.of(rows, copy, workers);
+    Arrangement order;
+    try (var _ = workers.enter(Phase.LAYOUT)) {
+      order = Arrangement.of(rows, copy, workers);
+    }
     return new WorkingMatrix(
         copy.withColumns(order.counts().length, Ints.of(order.counts())),
         new ColumnMap(rows.columns(), Ints.of(order.sources())));

@@ -42,7 +42,9 @@ class SeveralNodesTest {
   private static double solve(Function<Run, Iteration> start, double l1, int... nodes) {
     Pinning pinning = new Pinning(List.of(), nodes, new BitSet());
     try (Workspace memory = new Workspace(Long.MAX_VALUE);
-        Workers workers = new Workers(nodes.length, null, pinning, Long.MAX_VALUE, () -> false)) {
+        Workers workers =
+            new Workers(
+                nodes.length, null, pinning, Long.MAX_VALUE, () -> false, new PhaseClock())) {
       Objective objective =
           TOY.objective(new LogisticLoss(), ElasticNet.of(COLUMNS, l1, 1e-2), memory);
       Run run = Run.begin(objective, 1e-7, workers, memory, new Settings(Map.of()), 1);
@@ -57,7 +59,8 @@ class SeveralNodesTest {
   void sharedArraysGoOnlyToTheWorkersNodesThatHaveMemory() {
     Pinning pinning =
         new Pinning(List.of(), new int[] {0, 1, 1, 3}, BitSet.valueOf(new long[] {0b1101}));
-    try (Workers workers = new Workers(4, null, pinning, Long.MAX_VALUE, () -> false)) {
+    try (Workers workers =
+        new Workers(4, null, pinning, Long.MAX_VALUE, () -> false, new PhaseClock())) {
       assertThat(workers.nodes().memoryNodes(3).stream()).containsExactly(0);
       assertThat(workers.nodes().memoryNodes(4).stream()).containsExactly(0, 3);
     }

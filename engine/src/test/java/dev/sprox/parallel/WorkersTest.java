@@ -74,7 +74,7 @@ class WorkersTest {
 
   @Test
   void aDeadlineStopsPassesUnlessTheyAreUnstoppable() {
-    try (Workers workers = new Workers(2, null, Pinning.NONE, 0, () -> false)) {
+    try (Workers workers = new Workers(2, null, Pinning.NONE, 0, () -> false, new PhaseClock())) {
       assertThatThrownBy(() -> workers.forRange(10, (_, _, _) -> {}))
           .isInstanceOfSatisfying(
               Stopped.class, stop -> assertThat(stop.status()).isEqualTo(Status.TIME_LIMIT));
@@ -103,7 +103,8 @@ class WorkersTest {
           threads.add(new Thread(work));
           return threads.getLast();
         };
-    try (Workers workers = new Workers(2, factory, Pinning.NONE, Long.MAX_VALUE, () -> false)) {
+    try (Workers workers =
+        new Workers(2, factory, Pinning.NONE, Long.MAX_VALUE, () -> false, new PhaseClock())) {
       workers.run(
           worker -> {
             if (worker == 0) {

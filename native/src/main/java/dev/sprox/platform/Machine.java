@@ -121,6 +121,8 @@ public final class Machine {
   /** What is in use and why, by topic. It tries each native call once to find out. */
   public Map<String, String> describe() {
     Map<String, String> topics = new LinkedHashMap<>();
+    String processor = files.processor();
+    topics.put("processor", processor.isEmpty() ? System.getProperty("os.arch", "") : processor);
     topics.put("cpus", describeCpus());
     topics.put("memory", describeMemory());
     topics.put("numa", describeNodes());

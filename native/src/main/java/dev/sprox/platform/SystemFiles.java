@@ -40,6 +40,12 @@ record SystemFiles(Path root) {
     return cpus;
   }
 
+  /** The processor's name, or the empty string. */
+  String processor() {
+    String name = field("proc/cpuinfo", "model name");
+    return name.substring(name.indexOf(':') + 1).strip();
+  }
+
   /** The nodes that have memory and that this process may take it from. */
   BitSet memoryNodes() {
     return allowed("Mems_allowed_list:", "sys/devices/system/node/has_memory");

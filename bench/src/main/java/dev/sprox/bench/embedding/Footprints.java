@@ -1,33 +1,42 @@
 package dev.sprox.bench.embedding;
 
-import dev.sprox.Dataset;
 import dev.sprox.Model;
-import dev.sprox.bench.Workload;
-import java.util.SplittableRandom;
+import dev.sprox.Sprox;
+import dev.sprox.tools.command.ParsedJob;
+import java.io.IOException;
+import java.util.List;
+import java.util.Locale;
 import org.openjdk.jol.info.GraphStats;
 
-/** The heap that datasets and models hold, by JOL. */
+/**
+ * The heap that a dataset and its model hold, by JOL, beside the bytes off the heap: {@code
+ * embedding.Footprints FILE [FLAGS OF TRAIN]}.
+ */
 public final class Footprints {
   private Footprints() {}
 
-  public static void main(String[] arguments) {
+  public static void main(String[] arguments) throws IOException {
     System.setProperty("jol.skipDynamicAttach", "true");
     System.setProperty("jol.skipHotspotSAAttach", "true");
     System.setProperty("jol.magicFieldOffset", "true");
-    for (int rows : new int[] {10_000, 100_000, 1_000_000}) {
-      try (Dataset data = Workload.CLICKS.dataset(rows)) {
-        report(data, data.toString());
-      }
-    }
-    for (int used : new int[] {100, 10_000, 5_000_000}) {
-      double[] weights = new double[5_000_000];
-      new SplittableRandom(1).ints(used, 0, weights.length).forEach(column -> weights[column] = 1);
-      Model model = Model.of("logistic", new double[] {-1, 1}, weights, new double[1]);
-      report(model, model + " that uses " + model.usedColumns().length);
+    List<String> words =
+        List.of(arguments.length > 0 ? arguments : new String[] {"example", "--l1 1e-5"});
+    try (ParsedJob job =
+        new ParsedJob(words.getFirst(), String.join(" ", words.subList(1, words.size())))) {
+      Model model = Sprox.solve(job.problem(), job.options()).model();
+      System.out.printf("%15s %15s%n", "heap bytes", "off the heap");
+      report(job.data(), job.data().bytes(), job.data().toString());
+      report(model, 0, model + " that uses " + model.usedColumns().length);
+      report(model.toFloats(), 0, "the same in floats");
     }
   }
 
-  private static void report(Object root, String name) {
-    System.out.printf("%,12d bytes  %s%n", GraphStats.parseInstance(root).totalSize(), name);
+  private static void report(Object root, long offHeap, String name) {
+    System.out.printf(
+        Locale.ROOT,
+        "%,15d %,15d  %s%n",
+        GraphStats.parseInstance(root).totalSize(),
+        offHeap,
+        name);
   }
 }

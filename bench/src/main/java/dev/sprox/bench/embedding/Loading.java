@@ -1,7 +1,7 @@
 package dev.sprox.bench.embedding;
 
 import dev.sprox.Dataset;
-import dev.sprox.bench.PeakMemory;
+import dev.sprox.tools.timing.PeakMemory;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -13,9 +13,9 @@ public final class Loading {
 
   public static void main(String[] arguments) throws IOException {
     Path file = Path.of(arguments[0]);
-    long peakBefore = PeakMemory.bytes();
+    long peakBefore = PeakMemory.bytes().orElseThrow();
     double first = secondsToLoad(file);
-    long peak = PeakMemory.bytes() - peakBefore;
+    long peak = PeakMemory.bytes().orElseThrow() - peakBefore;
     double[] later = new double[5];
     Arrays.setAll(later, _ -> secondsToLoad(file));
     Arrays.sort(later);

@@ -1,5 +1,6 @@
 package dev.sprox.bench.embedding;
 
+import dev.sprox.bench.Compiled;
 import java.util.concurrent.TimeUnit;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.BenchmarkMode;
@@ -13,6 +14,7 @@ import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.Setup;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
+import org.openjdk.jmh.infra.BenchmarkParams;
 
 /**
  * The time to predict a row of 40 nonzeros, alone or in a batch of 64, beside liblinear-java. Add
@@ -43,8 +45,15 @@ public class ScoringBenchmark {
   private int row;
 
   @Setup
-  public void setUp() {
+  public void setUp(BenchmarkParams params) {
     requests = new Requests(model, floats, rows);
+    Compiled.await(
+        params,
+        () -> {
+          sprox();
+          sproxBatch();
+          liblinear();
+        });
   }
 
   @Benchmark

@@ -1,5 +1,7 @@
 package dev.sprox.bench.kernels;
 
+import dev.sprox.kernels.arithmetic.Kernel;
+import dev.sprox.kernels.arithmetic.Kernels;
 import dev.sprox.kernels.memory.Doubles;
 import java.lang.foreign.Arena;
 import java.util.SplittableRandom;
@@ -21,7 +23,7 @@ import org.openjdk.jmh.annotations.Warmup;
 @OutputTimeUnit(TimeUnit.NANOSECONDS)
 // Vector code is so slow before C2 that it would take seconds to reach the usual thresholds.
 @Fork(value = 1, jvmArgsAppend = "-XX:CompileThresholdScaling=0.05")
-@Warmup(iterations = 4, time = 150, timeUnit = TimeUnit.MILLISECONDS)
+@Warmup(iterations = 1, time = 150, timeUnit = TimeUnit.MILLISECONDS)
 @Measurement(iterations = 3, time = 70, timeUnit = TimeUnit.MILLISECONDS)
 public abstract class KernelState {
 
@@ -35,6 +37,10 @@ public abstract class KernelState {
   @Setup
   public void chooseBackend() {
     System.setProperty("sprox.backend", backend);
+    if (Kernel.DOT.onVectors() != backend.equals("vector")) {
+      throw new IllegalStateException(
+          "this JVM can't run " + backend + " kernels now: " + Kernels.chosen().reason());
+    }
   }
 
   final Doubles uniform(int length, double low, double high) {

@@ -1,5 +1,6 @@
 package dev.sprox.bench.kernels;
 
+import dev.sprox.bench.Compiled;
 import dev.sprox.kernels.layout.Csr;
 import dev.sprox.kernels.layout.DenseMatrix;
 import dev.sprox.kernels.layout.MatrixKernels;
@@ -10,6 +11,7 @@ import dev.sprox.parallel.Workspace;
 import org.openjdk.jmh.annotations.Benchmark;
 import org.openjdk.jmh.annotations.OperationsPerInvocation;
 import org.openjdk.jmh.annotations.Setup;
+import org.openjdk.jmh.infra.BenchmarkParams;
 
 /** Dense products and steps for several outputs, in nanoseconds an entry. */
 @OperationsPerInvocation(OutputsBenchmark.ROWS * OutputsBenchmark.COLUMNS)
@@ -27,12 +29,21 @@ public class OutputsBenchmark extends KernelState {
   private OutputAscent lanes;
 
   @Setup
-  public void fill() {
+  public void fill(BenchmarkParams params) {
     chooseBackend();
     matrix = DenseMatrix.ofDoubles(ROWS, COLUMNS, uniform(ROWS * COLUMNS, -1, 1));
 
     Csr rows = matrix.compressed(new Workspace(Long.MAX_VALUE));
     lanes = OutputAscent.of(rows, LABELS, zeros(COLUMNS * LABELS), zeros(ROWS * LABELS));
+    Compiled.await(
+        params,
+        () -> {
+          denseMargins();
+          denseGradient();
+          denseMarginsOf10Classes();
+          denseGradientOf10Classes();
+          logisticSweepOf32Labels();
+        });
   }
 
   private Floats zeros(int length) {

@@ -5,8 +5,8 @@ import dev.sprox.Fit;
 import dev.sprox.Options;
 import dev.sprox.Problem;
 import dev.sprox.Sprox;
-import dev.sprox.bench.PeakMemory;
 import dev.sprox.bench.Workload;
+import dev.sprox.tools.timing.PeakMemory;
 import java.io.IOException;
 
 /**
@@ -17,7 +17,7 @@ public final class MoreRows {
   private MoreRows() {}
 
   public static void main(String[] arguments) throws IOException {
-    long atStart = PeakMemory.bytes();
+    long atStart = PeakMemory.bytes().orElseThrow();
     long fewer = Long.parseLong(arguments[1]);
     for (long rows : new long[] {fewer, 10 * fewer}) {
       try (Dataset data = Workload.named(arguments[0]).dataset(rows)) {
@@ -36,7 +36,7 @@ public final class MoreRows {
             nanos / 1e9,
             best.epochs(),
             nanos / (double) data.nonzeros(),
-            (PeakMemory.bytes() - atStart) / 1_000_000);
+            (PeakMemory.bytes().orElseThrow() - atStart) / 1_000_000);
       }
     }
   }

@@ -116,8 +116,10 @@ final class AsynchronousSweep implements Sweep {
       }
       counters.setRelease(published(worker), seen[worker]);
     }
-    workers.barrier(worker, workers.size());
-    catchUp(worker, seen);
+    try (var _ = workers.merge(worker, 0)) {
+      workers.barrier(worker, workers.size());
+      catchUp(worker, seen);
+    }
   }
 
   private void step(int worker, int block, Momentum momentum, Doubles z, Doubles u, int[] seen) {

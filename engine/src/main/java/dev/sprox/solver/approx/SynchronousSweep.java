@@ -122,6 +122,13 @@ final class SynchronousSweep implements Sweep {
       moves = replica.step(draws.get(k), momentum, z, u, moves);
     }
     logged[SLOT * worker] = moves;
+    try (var _ = workers.merge(worker, 0)) {
+      replayAll(worker);
+    }
+  }
+
+  private void replayAll(int worker) {
+    Replica replica = replicas[worker];
     workers.barrier(worker, workers.size());
     for (int source = 0; source < replicas.length; source++) {
       if (replica.shared()) {

@@ -1,5 +1,6 @@
 package dev.sprox.solver.dual;
 
+import dev.sprox.Phase;
 import dev.sprox.kernels.layout.OutputAscent;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.objective.LabelCertificates;
@@ -65,7 +66,8 @@ public final class LabelAscent {
     int rounds = Math.ceilDiv(fits.count(), Math.max(BLOCK, lanes) * workers.size());
     int blocks = Math.min(vectors, rounds * workers.size());
     AtomicInteger taken = new AtomicInteger();
-    workers.run(
+    workers.runApart(
+        workers.size(),
         _ -> {
           for (int block; (block = taken.getAndIncrement()) < blocks; ) {
             workers.checkpoint();
@@ -81,6 +83,7 @@ public final class LabelAscent {
   private final class Block {
     private final int first;
     private final int count;
+    private final Workers alone = workers.single();
     private final OutputSweep sweep;
     private final LabelCertificates certificates;
     private double sweeps;
@@ -89,7 +92,7 @@ public final class LabelAscent {
     Block(int first, int count, long seed, Workspace memory) {
       this.first = first;
       this.count = count;
-      this.sweep = new OutputSweep(rows, count, step, seed, workers.single(), memory);
+      this.sweep = new OutputSweep(rows, count, step, seed, alone, memory);
       this.certificates = new LabelCertificates(objective, fits, first, count, memory);
       OutputAscent lanes = sweep.lanes;
       for (int k = 0; k < lanes.width; k++) {
@@ -111,7 +114,11 @@ public final class LabelAscent {
         double markedGap = Double.POSITIVE_INFINITY;
         double deadline = patience;
         while (open > 0 && sweeps < Math.min(maxEpochs, deadline)) {
-          sweeps += sweep.run();
+          try (var _ = alone.enter(Phase.SWEEPS)) {
+            double epochs = sweep.run();
+            alone.countEpochs(epochs, objective.matrix());
+            sweeps += epochs;
+          }
           open = 0;
           double gap = 0;
           for (int k = 0; k < count; k++) {
@@ -137,9 +144,13 @@ public final class LabelAscent {
     private int certify() {
       certifiedAt = sweeps;
       OutputAscent lanes = sweep.lanes;
-      sweep.copyWeights(certificates.weights(), 0, objective.columns());
-      certificates.offer(
-          sweep.intercepts(), (row, k) -> lanes.duals.get((long) row * lanes.width + k), sweeps);
+      try (var _ = alone.enter(Phase.CERTIFICATES)) {
+        sweep.copyWeights(certificates.weights(), 0, objective.columns());
+        certificates.offer(
+            sweep.intercepts(), (row, k) -> lanes.duals.get((long) row * lanes.width + k), sweeps);
+        alone.countPass(objective.matrix()); // The margins,
+        alone.countPass(objective.matrix()); // and the gradient.
+      }
       int open = 0;
       for (int k = 0; k < count; k++) {
         if (!fits.converged(first + k) && Double.isFinite(sweep.gap(k))) {

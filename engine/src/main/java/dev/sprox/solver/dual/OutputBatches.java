@@ -109,7 +109,9 @@ final class OutputBatches {
             // Neighbours in the queue are often alike, so a batch takes rows that lie far apart.
             visitors[part].visit(
                 pass, batch + (long) part * batches, pass.count(), parts * batches);
-            exchange(part, parts);
+            try (var _ = workers.merge(part, 0)) {
+              exchange(part, parts);
+            }
           }
           lanes.defer(null);
         });

@@ -257,9 +257,11 @@ final class CoordinateDescent {
                     position(total * part / sharing / rounds),
                     position(total * (part + 1) / sharing / rounds));
             if (sharing > 1) {
-              workers.barrier(worker, sharing);
-              products.merge(worker, sharing);
-              workers.barrier(worker, sharing);
+              try (var _ = workers.merge(worker, 0)) {
+                workers.barrier(worker, sharing);
+                products.merge(worker, sharing);
+                workers.barrier(worker, sharing);
+              }
             }
           }
           progress[worker] = sum;

@@ -128,13 +128,13 @@ public final class Stepper {
             for (int k = from; k < to; k++) {
               read(objective, k, order[k], origin, position + done, size, workers);
             }
-            workers.barrier(worker, workers.size());
+            meet(worker, workers);
             double step =
                 growth * firstStep * tuning.share((start + done) / (double) tuning.batch());
             for (int k = from; k < to; k++) {
               write(objective, processors[k], order[k], size, step / tuning.batch());
             }
-            workers.barrier(worker, workers.size());
+            meet(worker, workers);
           }
         });
     rowsRead += count;
@@ -267,5 +267,13 @@ public final class Stepper {
   /** The first step for this column. */
   double firstStep(int column) {
     return firstStep * weights.scale(column);
+  }
+
+  private static void meet(int worker, Workers workers) {
+    if (workers.size() > 1) {
+      try (var _ = workers.merge(worker, 0)) {
+        workers.barrier(worker, workers.size());
+      }
+    }
   }
 }

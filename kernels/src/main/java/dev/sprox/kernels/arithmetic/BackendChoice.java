@@ -7,8 +7,6 @@ import org.jspecify.annotations.Nullable;
 /** Picks the backend. The system property {@code sprox.backend} may force one. */
 final class BackendChoice {
 
-  private static final int BITS = 256;
-
   private BackendChoice() {}
 
   static Kernels choose() {
@@ -36,7 +34,8 @@ final class BackendChoice {
           .log(System.Logger.Level.INFO, "sprox uses scalar kernels: " + obstacle);
       return new Kernels(false, obstacle);
     }
-    return new Kernels(true, "the Vector API is present");
+    return new Kernels(
+        true, "kernels may use " + Kernels.BITS + " of this CPU's " + Shape.bits() + " bits");
   }
 
   /** Whether kernels are to run as vectors from their first call, quicker or not. */
@@ -80,7 +79,7 @@ final class BackendChoice {
       } else if (!List.of("amd64", "x86_64", "aarch64").contains(processor)) {
         return "C2 is not known to compile vectors for ".concat(processor);
       }
-      return vectorBits < BITS ? "vectors have only " + vectorBits + " bits here" : null;
+      return vectorBits < Kernels.BITS ? "vectors have only " + vectorBits + " bits here" : null;
     }
   }
 }

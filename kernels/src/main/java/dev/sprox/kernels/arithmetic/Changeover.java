@@ -1,11 +1,12 @@
 package dev.sprox.kernels.arithmetic;
 
 import java.lang.reflect.Proxy;
-import java.util.EnumSet;
-import java.util.Set;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.concurrent.locks.LockSupport;
 import java.util.concurrent.locks.ReentrantLock;
+import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,11 +41,12 @@ public final class Changeover {
   private static final int COMPILED = 3;
 
   private static final int TIMED_ROUNDS = 60;
+  private static final int USUAL_PAUSES = 30;
   private static final int MOST_PAUSES = 200;
 
   private static final ReentrantLock LOCK = new ReentrantLock();
   private static final AtomicLong SOLVED_NANOS = new AtomicLong();
-  private static final Set<Kernel> SETTLED = EnumSet.noneOf(Kernel.class);
+
   private static @Nullable Contest contest;
   private static volatile long due = System.nanoTime();
 
@@ -56,7 +58,7 @@ public final class Changeover {
         && System.nanoTime() - due > 0
         && LOCK.tryLock()) {
       try {
-        step(false);
+        step();
       } finally {
         LOCK.unlock();
       }
@@ -68,22 +70,58 @@ public final class Changeover {
     SOLVED_NANOS.addAndGet(nanos);
   }
 
-  /** Settles every kernel now, unless the thread is interrupted. */
+  /**
+   * Settles every kernel now, unless the thread is interrupted. A twin that stays slow is most
+   * likely compiled already, so the next one's contest does not wait for its end.
+   */
   public static void complete() {
+    complete(_ -> true);
+  }
+
+  /** The same for the kernels that have run. */
+  public static void completeUsed() {
+    complete(Kernel::used);
+  }
+
+  private static void complete(Predicate<Kernel> chosen) {
     LOCK.lock();
     try {
-      while (!Thread.currentThread().isInterrupted() && step(true)) {
-        LockSupport.parkNanos(contest != null && contest.waits() ? PAUSE_NANOS : 0);
+      List<Contest> lagging = new ArrayList<>();
+      for (Kernel kernel : Kernel.values()) {
+        if (chosen.test(kernel) && isOpen(kernel) && !Thread.currentThread().isInterrupted()) {
+          Contest present =
+              contest != null && contest.kernel == kernel ? contest : new Contest(kernel);
+          while (!present.advance() && !Thread.currentThread().isInterrupted()) {
+            if (present.pauses() > USUAL_PAUSES) {
+              lagging.add(present);
+              break;
+            } else if (present.waits()) {
+              pause(lagging);
+            }
+          }
+        }
       }
+      while (!lagging.isEmpty() && !Thread.currentThread().isInterrupted()) {
+        pause(lagging);
+      }
+      contest = null;
     } finally {
       LOCK.unlock();
     }
   }
 
-  /** Returns whether there was anything to do. */
-  private static boolean step(boolean unusedToo) {
+  private static void pause(List<Contest> lagging) {
+    LockSupport.parkNanos(PAUSE_NANOS);
+    lagging.removeIf(Contest::advance);
+  }
+
+  private static boolean isOpen(Kernel kernel) {
+    return kernel.verdict() == Verdict.UNTRIED && Kernels.chosen().vectorised();
+  }
+
+  private static void step() {
     long began = System.nanoTime();
-    Contest present = contest != null ? contest : next(unusedToo);
+    Contest present = contest != null ? contest : next();
     contest = present == null || present.advance() ? null : present;
     long now = System.nanoTime();
     if (present == null) {
@@ -93,17 +131,13 @@ public final class Changeover {
     } else {
       due = now + (present.waits() ? PAUSE_NANOS : (SHARE - 1) * (now - began));
     }
-    return present != null;
   }
 
-  private static @Nullable Contest next(boolean unusedToo) {
+  private static @Nullable Contest next() {
     for (Kernel kernel : Kernel.values()) {
       boolean ripe =
           kernel.used() && (kernel.multipliesDenseRows() || SOLVED_NANOS.get() > OTHER_NANOS);
-      if ((unusedToo || ripe)
-          && !kernel.onVectors()
-          && Kernels.chosen().vectorised()
-          && SETTLED.add(kernel)) {
+      if (ripe && isOpen(kernel)) {
         return new Contest(kernel);
       }
     }
@@ -161,6 +195,10 @@ public final class Changeover {
           (SparseLoops) idle);
     }
 
+    int pauses() {
+      return rounds - timedRounds - HEATING_ROUNDS;
+    }
+
     boolean waits() {
       return rounds >= HEATING_ROUNDS && vector > COMPILED * scalar;
     }
@@ -170,15 +208,17 @@ public final class Changeover {
       long end = System.nanoTime() + STEP_NANOS;
       do {
         if (!round()) {
+          kernel.settle(Verdict.DIFFERENT);
           return true;
         }
         timedRounds += vector > COMPILED * scalar ? 0 : 1;
       } while (!waits() && timedRounds < TIMED_ROUNDS && System.nanoTime() - end < 0);
-      if (timedRounds == TIMED_ROUNDS && vector < scalar) {
-        kernel.useVectors();
+      if (timedRounds == TIMED_ROUNDS) {
+        kernel.settle(vector < scalar ? Verdict.QUICKER : Verdict.SLOWER);
+      } else if (waits() && pauses() > MOST_PAUSES) {
+        kernel.settle(Verdict.UNCOMPILED);
       }
-      return timedRounds == TIMED_ROUNDS
-          || (waits() && rounds - timedRounds > HEATING_ROUNDS + MOST_PAUSES);
+      return kernel.verdict() != Verdict.UNTRIED;
     }
 
     /** Returns whether the twins agreed. */

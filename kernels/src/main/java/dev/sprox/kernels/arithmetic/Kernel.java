@@ -6,46 +6,57 @@ package dev.sprox.kernels.arithmetic;
  * Changeover} moves it to vectors once C2 has compiled those and they prove quicker on this CPU.
  */
 public enum Kernel {
-  TRANSPOSED_PRODUCT,
-  PRODUCT,
+  TRANSPOSED_PRODUCT(KernelFamily.DENSE_PRODUCTS),
+  PRODUCT(KernelFamily.DENSE_PRODUCTS),
 
-  ROW_DOTS,
-  ROW_AXPYS,
-  CLASS_DOT,
-  CLASS_AXPY,
-  FLOAT_DOT,
-  FLOAT_AXPY,
-  AXPY,
-  EXP,
-  LOG,
-  LOGISTIC,
-  DOT,
-  COMBINE,
-  MULTIPLY,
-  SUM,
-  SUM_OF_MAGNITUDES,
-  LARGEST_MAGNITUDE,
-  SQUARED_EXCESS,
-  PROX,
-  SPARSE_DOT,
-  SPARSE_AXPY,
-  SPARSE_PROX_DOT,
-  ONES_DOT,
-  ONES_AXPY,
-  ONES_PROX_DOT,
-  SAGA_STEP;
+  ROW_DOTS(KernelFamily.DENSE_ROWS),
+  ROW_AXPYS(KernelFamily.DENSE_ROWS),
+  CLASS_DOT(KernelFamily.CLASS_ROWS),
+  CLASS_AXPY(KernelFamily.CLASS_ROWS),
+  FLOAT_DOT(KernelFamily.DENSE_ROWS),
+  FLOAT_AXPY(KernelFamily.DENSE_ROWS),
+  AXPY(KernelFamily.ELEMENTWISE),
+  EXP(KernelFamily.EXP_AND_LOG),
+  LOG(KernelFamily.EXP_AND_LOG),
+  LOGISTIC(KernelFamily.EXP_AND_LOG),
+  DOT(KernelFamily.ELEMENTWISE),
+  COMBINE(KernelFamily.ELEMENTWISE),
+  MULTIPLY(KernelFamily.ELEMENTWISE),
+  SUM(KernelFamily.ELEMENTWISE),
+  SUM_OF_MAGNITUDES(KernelFamily.ELEMENTWISE),
+  LARGEST_MAGNITUDE(KernelFamily.ELEMENTWISE),
+  SQUARED_EXCESS(KernelFamily.ELEMENTWISE),
+  PROX(KernelFamily.ELEMENTWISE),
+  SPARSE_DOT(KernelFamily.SPARSE_ROWS),
+  SPARSE_AXPY(KernelFamily.SPARSE_ROWS),
+  SPARSE_PROX_DOT(KernelFamily.SPARSE_ROWS),
+  ONES_DOT(KernelFamily.SPARSE_ROWS),
+  ONES_AXPY(KernelFamily.SPARSE_ROWS),
+  ONES_PROX_DOT(KernelFamily.SPARSE_ROWS),
+  SAGA_STEP(KernelFamily.SAGA_STEPS);
+
+  final KernelFamily family;
 
   // Threads may see these late, and then run the other twin for a little longer.
   @SuppressWarnings("ImmutableEnumChecker")
   private Twins twins = Twins.first();
 
   @SuppressWarnings("ImmutableEnumChecker")
-  private boolean used;
+  private Verdict verdict = twins == Twins.SCALAR ? Verdict.UNTRIED : Verdict.FORCED;
+
+  /** {@link KernelFamily#latestMark} when it last ran, or 0. */
+  @SuppressWarnings("ImmutableEnumChecker")
+  private int mark;
+
+  Kernel(KernelFamily family) {
+    this.family = family;
+  }
 
   /** The twin to run now. */
   public Twins loops() {
-    if (!used) {
-      used = true;
+    if (mark != KernelFamily.latestMark) {
+      mark = KernelFamily.latestMark;
+      family.noteRun(onVectors());
     }
     return twins;
   }
@@ -64,11 +75,23 @@ public enum Kernel {
     return compareTo(AXPY) <= 0;
   }
 
-  boolean used() {
-    return used;
+  boolean ranSince(int moment) {
+    return mark - moment >= 0;
   }
 
-  void useVectors() {
-    twins = Twins.vector();
+  boolean used() {
+    return mark != 0;
+  }
+
+  Verdict verdict() {
+    return verdict;
+  }
+
+  void settle(Verdict found) {
+    verdict = found;
+    if (found == Verdict.QUICKER) {
+      twins = Twins.vector();
+      mark = used() ? mark - 1 : 0; // So that the next call is noted too.
+    }
   }
 }

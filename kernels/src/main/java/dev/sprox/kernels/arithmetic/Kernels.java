@@ -7,6 +7,9 @@ package dev.sprox.kernels.arithmetic;
  * @param reason why, or why not
  */
 public record Kernels(boolean vectorised, String reason) {
+  /** The width of every vector kernel. */
+  public static final int BITS = 256;
+
   private static final class Chosen {
     static final Kernels INSTANCE = BackendChoice.choose();
     static final boolean FMA = INSTANCE.vectorised;
@@ -22,14 +25,17 @@ public record Kernels(boolean vectorised, String reason) {
     return vectorised ? "vector" : "scalar";
   }
 
-  /** What they run as now. */
-  public String running() {
+  /** What they have run as since a {@link KernelFamily#mark}. */
+  public String ranSince(int mark) {
+    if (KernelFamily.ranSince(mark).values().stream().anyMatch(twin -> twin.startsWith("vector"))) {
+      return "vector";
+    }
     for (Kernel kernel : Kernel.values()) {
-      if (kernel.onVectors()) {
-        return "vector";
+      if (vectorised && kernel.ranSince(mark) && kernel.verdict() == Verdict.UNTRIED) {
+        return "scalar until warm";
       }
     }
-    return vectorised ? "scalar until warm" : "scalar";
+    return "scalar";
   }
 
   /** a·b + c, fused where the vector twins are. The JDK emulates that thousands of times slower. */

@@ -23,6 +23,12 @@ public interface Matrix {
   /** The number of entries, which is what a pass costs. */
   long nonzeros();
 
+  /** What a pass streams. */
+  default long bytes() {
+    long values = nonzeros() * (doubles() != null ? 8 : floats() != null ? 4 : 0);
+    return dense() ? values : values + 4 * nonzeros() + 8L * rows();
+  }
+
   /** Whether this is a {@link DenseMatrix}, in which entry = row·columns + column. */
   default boolean dense() {
     return false;

@@ -1,5 +1,6 @@
 package dev.sprox.kernels.layout;
 
+import dev.sprox.kernels.arithmetic.KernelFamily;
 import dev.sprox.kernels.arithmetic.Kernels;
 import dev.sprox.kernels.memory.Floats;
 import org.jspecify.annotations.Nullable;
@@ -93,6 +94,7 @@ public abstract sealed class OutputAscent permits ScalarOutputAscent, VectorOutp
   }
 
   public static OutputAscent of(Csr matrix, int width, Floats weights, Floats duals) {
+    KernelFamily.CLASS_SWEEPS.noteRun(worthVectors(matrix.nonzeros()));
     return worthVectors(matrix.nonzeros())
         ? VectorOutputAscent.create(matrix, width, weights, duals)
         : new ScalarOutputAscent(matrix, width, weights, duals);

@@ -15,7 +15,7 @@ class BackendTest {
         .as(chosen.reason())
         .matches(System.getProperty("sprox.expectedBackend", "vector|scalar"));
     if (!chosen.vectorised()) {
-      assertThat(chosen.running()).isEqualTo("scalar");
+      assertThat(chosen.ranSince(1)).isEqualTo("scalar");
     }
   }
 

@@ -29,6 +29,7 @@ final class Commands {
           "info",
           "convert",
           "bench",
+          "compare",
           "completion");
   private static final int HELP_WIDTH = 80;
 
@@ -47,6 +48,7 @@ final class Commands {
           case "info" -> new InfoCommand();
           case "convert" -> new ConvertCommand();
           case "bench" -> new BenchCommand();
+          case "compare" -> new CompareCommand();
           case "completion" -> new CompletionCommand();
           default -> {
             String suggestion = Spelling.suggest(name, NAMES);

@@ -40,7 +40,7 @@ final class Converters {
         type, text -> choice(text, constants, c -> Figures.word((Enum<?>) c)));
   }
 
-  private static <T> T choice(String text, List<T> choices, Function<T, String> toWord) {
+  static <T> T choice(String text, List<T> choices, Function<T, String> toWord) {
     List<String> words = choices.stream().map(toWord).toList();
     int place = words.indexOf(text.replace('_', '-').toLowerCase(Locale.ROOT));
     if (place < 0) {

@@ -58,7 +58,7 @@ final class FitCommand implements Action {
   @Override
   public int run(Terminal terminal) throws IOException {
     foldFlags.validate();
-    flags.run.requireOneThreadCount();
+    flags.run.refuseLists();
     JobFlags.requireOutput(modelFile, flags.data);
     ProblemFlags problem = flags.problem;
     boolean fixed =

@@ -40,7 +40,7 @@ final class GridFlags {
   }
 
   Grid toGrid(JobFlags job) {
-    job.run.requireOneThreadCount();
+    job.run.refuseLists();
     return toGrid(job.problem);
   }
 

@@ -99,6 +99,10 @@ final class InfoCommand implements Action {
     if (file == null) {
       facts.put("version", Main.version());
       facts.putAll(Sprox.runtime());
+      try (var _ = ProgressBar.start(terminal, "timing the kernels")) {
+        Map<String, String> kernels = Sprox.kernels();
+        facts.putAll(json ? Map.of("kernels", kernels) : kernels);
+      }
     } else if (ModelFiles.isModel(file, inputs)) {
       describe(ModelFiles.load(file, inputs));
     } else if (listColumns) {
@@ -238,7 +242,9 @@ final class InfoCommand implements Action {
     if (table != null) {
       text.keySet().retainAll(List.of("format", "rows", "labels", "loss", "lambda_max"));
     }
-    out.write(Table.pairs(text) + (table == null ? "" : table.toText()));
+    out.write(
+        (file == null ? Table.wrappedPairs(text) : Table.pairs(text))
+            + (table == null ? "" : table.toText()));
   }
 
   private static String toText(Object value) {

@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.StringJoiner;
 import java.util.function.Consumer;
 import java.util.stream.DoubleStream;
 
@@ -81,6 +82,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     json.put("threads", fit.threads());
     json.put("busy_workers", fit.busyWorkers());
     json.put("backend", fit.backend());
+    json.put("kernels", fit.kernels());
     placement(fit).ifPresent(pages -> json.put("placement", pages));
     json.put("rows", data.rows());
     json.put("columns", data.columns());
@@ -109,7 +111,8 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
             + (fit.busyWorkers() < fit.threads() ? fit.busyWorkers() + " of " : "")
             + fit.threads()
             + (fit.threads() == 1 ? " thread, " : " threads, ")
-            + fit.backend());
+            + fit.backend()
+            + (fit.backend().equals("vector") ? " for " + vectorFamilies(fit.kernels()) : ""));
     placement(fit).ifPresent(pages -> text.put("placement", pages));
     text.put(
         "status",
@@ -138,6 +141,20 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
               + " is negative");
     }
     return text;
+  }
+
+  /** The families of {@link Fit#kernels} that ran as vectors. */
+  static String vectorFamilies(Map<?, ?> kernels) {
+    StringJoiner names = new StringJoiner(", ").setEmptyValue("none");
+    kernels.forEach(
+        (family, twin) -> {
+          if (!"scalar".equals(twin)) {
+            names.add(
+                String.valueOf(family).replace('_', ' ')
+                    + ("vector".equals(twin) ? "" : " (in part)"));
+          }
+        });
+    return names.toString();
   }
 
   static String statusKey(Status status) {

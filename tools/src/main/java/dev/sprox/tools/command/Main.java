@@ -86,6 +86,7 @@ public final class Main {
       terminal.out().write(Commands.help(command));
       return 0;
     }
+    RepeatedFlags.warnings(command).forEach(terminal::warn);
     return command.<Action>getCommand().run(terminal);
   }
 

@@ -9,16 +9,21 @@ import java.util.BitSet;
 import java.util.Collections;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.function.BiFunction;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
+import picocli.CommandLine.TypeConversionException;
 
 /** The flags that say how to solve. */
 final class RunFlags {
@@ -28,21 +33,22 @@ final class RunFlags {
       names = "--solver",
       paramLabel = "NAME",
       completionCandidates = SolverNames.class,
-      description = "One of ${COMPLETION-CANDIDATES}.")
-  Solver solver = Solver.AUTO;
+      description = "One of ${COMPLETION-CANDIDATES}. bench takes a list.")
+  List<String> solvers = new ArrayList<>();
 
   @Option(
       names = "--set",
       paramLabel = "NAME=VALUE",
-      description = "A setting of the solver; repeatable, and listed below.")
-  Map<String, String> settings = new LinkedHashMap<>();
+      description =
+          "A setting of the solver; repeatable, and listed below. bench takes a list of values.")
+  List<String> settings = new ArrayList<>();
 
   @Option(
       names = "--threads",
       paramLabel = "N",
       split = ",",
       hideParamSyntax = true,
-      description = "Threads to use (default: all usable cores).")
+      description = "Threads to use (default: all usable cores). bench takes a list.")
   List<Integer> threads = new ArrayList<>();
 
   @Option(
@@ -94,8 +100,90 @@ final class RunFlags {
     }
   }
 
-  void requireOneThreadCount() {
+  void refuseLists() {
     ProblemFlags.refuse(threads.size() > 1, "--threads takes a list only in bench");
+    ProblemFlags.refuse(
+        String.join("", solvers).contains(","), "--solver takes a list only in bench");
+    ProblemFlags.refuse(
+        String.join("", settings).contains(","), "--set takes a list only in bench");
+  }
+
+  Solver solver() {
+    return solvers.isEmpty() ? Solver.AUTO : solver(solvers.getLast());
+  }
+
+  private static Solver solver(String name) {
+    try {
+      return Converters.choice(name, List.of(Solver.values()), Solver::id);
+    } catch (TypeConversionException e) {
+      throw new IllegalArgumentException("--solver: " + e.getMessage(), e);
+    }
+  }
+
+  /** Each setting's values, which one of these solvers must have. */
+  private Map<String, List<String>> settings(List<Solver> takers) {
+    Set<String> known = new TreeSet<>();
+    takers.forEach(solver -> known.addAll(solver.settings().keySet()));
+    Map<String, List<String>> values = new LinkedHashMap<>();
+    for (String setting : settings) {
+      String[] parts = setting.split("=", 2);
+      ProblemFlags.refuse(parts.length < 2, "--set takes NAME=VALUE, not '" + setting + "'");
+      ProblemFlags.refuse(
+          !known.contains(parts[0]),
+          "--solver "
+              + takers.stream().map(Solver::id).collect(Collectors.joining(","))
+              + " has no setting '"
+              + parts[0]
+              + "'"
+              + (known.isEmpty() ? "" : "; it has " + String.join(", ", known))
+              + Spelling.suggest(parts[0], known));
+      values
+          .computeIfAbsent(parts[0], _ -> new ArrayList<>())
+          .addAll(List.of(parts[1].split(",", -1)));
+    }
+    return values;
+  }
+
+  /**
+   * Every combination of the listed solvers, their settings and threads, as a change to {@link
+   * #forSolving}, which from now on names no solver.
+   */
+  List<UnaryOperator<Options>> takeRace() {
+    List<Solver> racers =
+        solvers.isEmpty()
+            ? List.of(Solver.AUTO)
+            : Stream.of(String.join(",", solvers).split(",", -1))
+                .map(RunFlags::solver)
+                .distinct()
+                .toList();
+    Map<String, List<String>> values = settings(racers);
+    List<UnaryOperator<Options>> race = new ArrayList<>();
+    for (Solver solver : racers) {
+      List<UnaryOperator<Options>> own = List.of(options -> options.solver(solver));
+      for (Map.Entry<String, List<String>> setting : values.entrySet()) {
+        if (solver.settings().containsKey(setting.getKey())) {
+          own =
+              product(
+                  own,
+                  setting.getValue(),
+                  (options, value) -> options.setting(setting.getKey(), value));
+        }
+      }
+      race.addAll(threads.isEmpty() ? own : product(own, threads, Options::threads));
+    }
+    solvers = List.of();
+    settings = List.of();
+    return race;
+  }
+
+  private static <T> List<UnaryOperator<Options>> product(
+      List<UnaryOperator<Options>> changes, List<T> values, BiFunction<Options, T, Options> set) {
+    List<UnaryOperator<Options>> product = new ArrayList<>();
+    changes.forEach(
+        change ->
+            new LinkedHashSet<>(values)
+                .forEach(value -> product.add(options -> set.apply(change.apply(options), value))));
+    return product;
   }
 
   /** What loading may use. The limits on time count from the start of the solve. */
@@ -111,22 +199,11 @@ final class RunFlags {
   Options forSolving() {
     Options options =
         forLoading()
-            .solver(solver)
+            .solver(solver())
             .tolerance(Converters.notNegative("--tol", tolerance))
             .seed(seed);
-    for (Map.Entry<String, String> setting : settings.entrySet()) {
-      Set<String> known = solver.settings().keySet();
-      if (!known.contains(setting.getKey())) {
-        throw new IllegalArgumentException(
-            "--solver "
-                + solver.id()
-                + " has no setting '"
-                + setting.getKey()
-                + "'"
-                + (known.isEmpty() ? "" : "; it has " + String.join(", ", new TreeSet<>(known)))
-                + Spelling.suggest(setting.getKey(), known));
-      }
-      options = options.setting(setting.getKey(), setting.getValue());
+    for (Map.Entry<String, List<String>> setting : settings(List.of(solver())).entrySet()) {
+      options = options.setting(setting.getKey(), setting.getValue().getLast());
     }
     if (maxSeconds != null) {
       options =

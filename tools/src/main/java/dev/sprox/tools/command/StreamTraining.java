@@ -16,6 +16,7 @@ import dev.sprox.tools.output.Table;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeMap;
@@ -62,11 +63,11 @@ final class StreamTraining {
     flags.problem.validate();
     ProblemFlags problem = flags.problem;
     ProblemFlags.refuse(
-        flags.run.solver != Solver.AUTO && flags.run.solver != Solver.RAPSA,
+        flags.run.solver() != Solver.AUTO && flags.run.solver() != Solver.RAPSA,
         "only --solver rapsa learns from a stream");
     ProblemFlags.refuse(
         flags.features.namesColumns(), "--stream reads LIBSVM text, which has no named columns");
-    flags.run.solver = Solver.RAPSA;
+    flags.run.solvers = List.of(Solver.RAPSA.id());
     Map<String, Boolean> needAllRows = new TreeMap<>();
     needAllRows.put("--cost", problem.cost != null);
     needAllRows.put("--standardize", problem.standardize);

@@ -39,7 +39,7 @@ final class TrainCommand implements Action {
 
   @Override
   public int run(Terminal terminal) throws IOException {
-    flags.run.requireOneThreadCount();
+    flags.run.refuseLists();
     JobFlags.requireOutput(modelFile, flags.data);
     if (stream) {
       return new StreamTraining(flags, terminal).run(modelFile);

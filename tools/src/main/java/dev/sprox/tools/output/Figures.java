@@ -24,6 +24,11 @@ public final class Figures {
         : Double.toString(value);
   }
 
+  /** The same, or nothing for a figure that is not finite. */
+  public static String roundedOrBlank(double value, int digits) {
+    return Double.isFinite(value) ? rounded(value, digits) : "";
+  }
+
   /** With commas between thousands. */
   public static String count(long count) {
     StringBuilder text = new StringBuilder(Long.toString(count));

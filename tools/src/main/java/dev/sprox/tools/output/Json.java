@@ -12,6 +12,16 @@ import org.jspecify.annotations.Nullable;
 public final class Json {
   private Json() {}
 
+  /** Text that Java made from a boolean or a number, as that again. */
+  public static Object scalar(String text) {
+    if (text.matches("true|false")) {
+      return Boolean.valueOf(text);
+    } else if (text.matches("\\d{1,18}")) {
+      return Long.valueOf(text);
+    }
+    return text.matches("-?\\d+\\.\\d+(E-?\\d+)?") ? Double.valueOf(text) : text;
+  }
+
   public static void write(Map<String, ?> object, Writer out) throws IOException {
     try (JsonGenerator json =
         new JsonFactory().createGenerator(out).disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET)) {

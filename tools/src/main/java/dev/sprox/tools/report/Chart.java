@@ -123,6 +123,11 @@ public final class Chart {
     return this;
   }
 
+  /** One of the series' colours, for CSS. */
+  static String colour(int series) {
+    return String.format("#%06x", COLOURS[series % COLOURS.length]);
+  }
+
   String title() {
     return title;
   }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprox.Dataset;
 import dev.sprox.Model;
+import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.output.WholeFile;
 import java.nio.file.Path;
@@ -13,6 +14,7 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.function.Consumer;
 import java.util.function.IntFunction;
+import java.util.stream.DoubleStream;
 
 /** One HTML page that needs no network and runs no script. All text is escaped. */
 public final class Page {
@@ -31,9 +33,14 @@ public final class Page {
       table { border-collapse: collapse; width: 100%; font-variant-numeric: tabular-nums }
       th, td { padding: .2em .6em; text-align: left; border-bottom: 1px solid #eee; overflow-wrap: anywhere }
       th { white-space: nowrap }
+      td:first-child:not(.figure) { min-width: 8.5em }
       .figure { text-align: right; white-space: nowrap }
       .bar { width: 35% }
       .bar div { height: .9em }
+      .stack { width: 65% }
+      .stack div, .key { display: inline-block; height: .9em }
+      .key { width: .9em; margin: 0 .3em 0 1em }
+      .warning { background: #fff3e0; border-left: 4px solid #d55e00; padding: .4em .8em }
       </style>
       """;
   private static final int LARGEST_WEIGHTS = 20;
@@ -49,6 +56,47 @@ public final class Page {
   /** States the problem under the title. */
   public Page problem(String text) {
     html.append(tag("p", "Problem: " + text + "."));
+    return this;
+  }
+
+  public Page heading(String text) {
+    html.append(tag("h2", text));
+    return this;
+  }
+
+  public Page warning(String text) {
+    html.append("<p class=\"warning\">" + escape(text) + "</p>\n");
+    return this;
+  }
+
+  /** A bar for each name, split by its seconds in each part. */
+  public Page stackedBars(String heading, List<String> parts, Map<String, double[]> bars) {
+
+    heading(heading);
+    html.append("<p>");
+    for (int part = 0; part < parts.size(); part++) {
+      html.append(
+          "<span class=\"key\" style=\"background:"
+              + Chart.colour(part)
+              + "\"></span>"
+              + escape(parts.get(part)));
+    }
+    html.append("</p>\n<table>\n");
+    bars.forEach(
+        (name, bar) -> {
+          double total = DoubleStream.of(bar).sum();
+          html.append("<tr>" + tag("th", name) + "<td class=\"stack\">");
+          for (int part = 0; part < bar.length; part++) {
+            html.append(
+                String.format(
+                    Locale.ROOT,
+                    "<div style=\"width:%.2f%%;background:%s\"></div>",
+                    99 * bar[part] / total,
+                    Chart.colour(part)));
+          }
+          html.append("</td><td class=\"figure\">" + Figures.duration(total) + "</td>\n");
+        });
+    html.append("</table>\n");
     return this;
   }
 

@@ -6,7 +6,6 @@ import static org.assertj.core.api.Assertions.within;
 import dev.sprox.Solver;
 import dev.sprox.training.Result;
 import java.nio.file.Path;
-import java.util.List;
 import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
@@ -172,25 +171,6 @@ class TrainTest extends Cli {
                 file("1:1 2:-1\n")));
     assertThat(weights.get("1")).isCloseTo(weights.get("2"), within(1e-6));
     sprox("train", data, "--equalities", file("3 9:1\n")).fails(1, "column 9");
-  }
-
-  @Test
-  @SuppressWarnings("unchecked")
-  void benchReportsTheMedianForEachThreadCount() {
-    Result result =
-        sprox(
-            "bench --json --l2 0.1 --solver proxasaga --threads 1,2 --runs 3 --warmups 1",
-            file(BINARY.libsvm()));
-    assertThat(result.json())
-        .containsKeys(KEYS)
-        .containsKeys("nonzeros_per_second", "seconds_per_epoch");
-    assertThat(((List<Double>) result.json().get("run_seconds")).stream().sorted().toList())
-        .hasSize(3)
-        .element(1)
-        .isEqualTo(result.number("solve_seconds"));
-    assertThat((List<Map<String, Object>>) result.json().get("sweep"))
-        .extracting(point -> point.get("threads"))
-        .containsExactly(1.0, 2.0);
   }
 
   @Test
