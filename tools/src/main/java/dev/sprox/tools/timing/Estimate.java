@@ -6,10 +6,10 @@ import java.util.stream.DoubleStream;
 /**
  * The logarithm of a typical time, and the variance of that estimate. Runs in one JVM share its
  * compiled code and its pages, so they understate how far the next JVM will differ. That part is
- * taken as 6%, until the results of several JVMs measure it.
+ * taken as 12%, until the results of several JVMs measure it.
  */
 public record Estimate(double logSeconds, double variance) {
-  private static final double BETWEEN_JVMS = 0.06;
+  private static final double BETWEEN_JVMS = 0.12;
 
   /** The assumed spread counts as much as this many measured differences. */
   private static final int ASSUMED_WEIGHT = 2;

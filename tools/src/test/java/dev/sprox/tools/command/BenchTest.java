@@ -198,7 +198,7 @@ class BenchTest extends Cli {
   @Test
   void severalJvmsNarrowTheInterval() {
     String before = result("", "1,1,1", 1);
-    String after = result("", "1.1,1.1,1.1", 1);
+    String after = result("", "1.3,1.3,1.3", 1);
     assertThat(verdict(sprox("compare --json", file(before), file(after)))).isEqualTo("no_change");
     assertThat(verdict(sprox("compare --json", file(before.repeat(4)), file(after.repeat(4)))))
         .isEqualTo("slower");
