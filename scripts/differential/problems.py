@@ -51,7 +51,13 @@ class Problem:
             means = self.shares @ self.x
             spreads = np.sqrt(self.shares @ (self.x - means) ** 2)
             spreads[spreads <= 1e-10 * np.abs(means)] = 1
-        return self.number("l1") * factors * spreads, self.number("l2") * factors * spreads**2
+        return self.number("l1") * factors * spreads, self.number("l2") * factors * spreads**2 * (self.prior()[1][:, 0] == 0)
+
+    def prior(self) -> tuple[Array, Array]:
+        """Each weight's centre, and the strength that holds it there."""
+        zeros = np.zeros(self.x.shape[1] * self.outputs)
+        centres, precisions = (self.terms.get(name, zeros).reshape(-1, self.outputs) for name in ("priorCentres", "priorPrecisions"))
+        return centres, self.number("priorWeight") * precisions / self.per_row("rowWeights", 1).sum()
 
     def groups(self) -> list[tuple[float, NDArray[np.intp]]]:
         """Each group's strength and columns."""
@@ -84,11 +90,13 @@ class Problem:
         """F, with margins in extended precision. The weights have one column for each output."""
         margins = self.x.astype(np.longdouble) @ weights + intercepts + self.per_row("offsets", 0)[:, None]
         l1, l2 = self.strengths()
+        centres, holds = self.prior()
         kept = self.shares > 0
         return float(
             self.shares[kept] @ self.losses(margins.astype(float))[kept]
             + l1 @ np.abs(weights).sum(axis=1)
             + l2 @ (weights**2).sum(axis=1) / 2
+            + (holds * (weights - centres) ** 2).sum() / 2
             + sum(strength * np.linalg.norm(weights[columns]) for strength, columns in self.groups())
             + np.abs(self.differences() @ weights).sum()
         )
@@ -148,6 +156,8 @@ def generate(seed: int) -> Problem:
     draw_penalty(problem, penalty, random)
     draw_constraints(problem, random)
     problem.traits += [name for name in problem.terms if name[0] in "opsr" or name in ("lower", "upper", "equalities")]
+    if chance(problem, random, "prior", 0.25):
+        draw_prior(problem, random)
     return problem
 
 
@@ -247,6 +257,16 @@ def draw_penalty(problem: Problem, penalty: str, random: np.random.Generator) ->
     if names and random.random() < 0.25:
         free = random.random(columns + 1) < min(0.2, len(problem.y) / 20 / columns)
         terms["penaltyFactors"] = (random.lognormal(size=columns + 1) * ~free)[owners]
+
+
+def draw_prior(problem: Problem, random: np.random.Generator) -> None:
+    """Its margins are modest, and its precisions those of far fewer or far more rows. Some columns have none."""
+    rows, columns = problem.x.shape
+    shape, sizes = (columns, problem.outputs), np.abs(problem.x).max(axis=0)[:, None] + 1e-3
+    known = random.random((columns, 1)) < (random.choice([0.7, 1]) if "none" not in problem.traits else 1)
+    problem.terms["priorCentres"] = (random.normal(size=shape) * (random.random(shape) < 0.8) / sizes / np.sqrt(columns)).ravel()
+    problem.terms["priorPrecisions"] = (known * random.lognormal(size=shape) * sizes**2 * rows * log_uniform(random, 1e-4, 10)).ravel()
+    problem.terms["priorWeight"] = np.array([log_uniform(random, 0.1, 10)])
 
 
 def draw_constraints(problem: Problem, random: np.random.Generator) -> None:

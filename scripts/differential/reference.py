@@ -51,6 +51,8 @@ def penalty(problem: Problem, w: cp.Expression) -> cp.Expression:
     terms = [strength * cp.norm(w[columns], "fro") for strength, columns in problem.groups() if strength > 0]
     terms += [cp.sum(cp.abs((sp.diags(l1) @ w)[l1 > 0]))] if l1.any() else []
     terms += [cp.sum_squares(sp.diags(np.sqrt(l2 / 2)) @ w)] if l2.any() else []
+    centres, holds = problem.prior()
+    terms += [cp.sum_squares(cp.multiply(np.sqrt(holds / 2), w - centres))] if holds.any() else []
     terms += [cp.sum(cp.abs(sp.csr_array(problem.differences()) @ w))] if problem.differences().any() else []
     return sum(terms, cp.Constant(0))
 

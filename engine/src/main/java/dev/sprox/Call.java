@@ -23,7 +23,7 @@ final class Call {
   }
 
   void add(Result result) {
-    fits.add(new Fit(problem, result, kernelMark));
+    fits.add(new Fit(result, kernelMark));
   }
 
   Fit finishSolve() {

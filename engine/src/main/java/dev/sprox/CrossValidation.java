@@ -3,6 +3,7 @@ package dev.sprox;
 import dev.sprox.scoring.Measure;
 import dev.sprox.training.PathSession;
 import java.util.List;
+import java.util.stream.Stream;
 
 /**
  * A path, and how well each of its strengths predicts rows that were held out. Immutable.
@@ -86,6 +87,27 @@ public final class CrossValidation {
   /** The largest gap, relative to its objective, over every point of every fold and of the path. */
   public double largestGap() {
     return outcome.largestGap();
+  }
+
+  /**
+   * What a user should know, as sentences: that the best point may lie past the grid, and the best
+   * fit's own {@link Fit#warnings}.
+   */
+  public List<String> warnings() {
+    int last = path.size() - 1;
+    boolean open =
+        last > 0
+            && bestPoint() == last
+            && path.lambda(last) > 0
+            && status() != Status.CANCELLED
+            && status() != Status.TIME_LIMIT;
+    return Stream.concat(
+            open
+                ? Stream.of(
+                    "the weakest strength was the best, so a weaker one may be better still; see Grid.lowestRatio")
+                : Stream.empty(),
+            path.fit(bestPoint()).warnings().stream())
+        .toList();
   }
 
   /** The number of folds. */

@@ -12,6 +12,7 @@ import dev.sprox.data.RowFaults;
 import dev.sprox.data.Storage;
 import dev.sprox.data.WrappedRows;
 import dev.sprox.parallel.Workers;
+import dev.sprox.scoring.internal.HashWidth;
 import java.io.InputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
@@ -336,6 +337,7 @@ public final class Dataset implements AutoCloseable {
     private @Nullable RowCollector rows;
     private @Nullable DoubleUnaryOperator relabel;
     private Schema schema = Schema.plain();
+    private int hashWidth;
 
     private Builder(Options options) {
       this.options = options;
@@ -343,18 +345,37 @@ public final class Dataset implements AutoCloseable {
       rows = new RowCollector(load);
     }
 
-    /** Adds the first {@code count} entries as a row, in any order of column. */
+    /**
+     * Adds the first {@code count} entries as a row, in any order of column. The arrays of a {@link
+     * HashedRow} also give the dataset that row's width.
+     */
     public Builder add(double label, int[] columns, double[] values, int count) {
       Objects.checkFromIndexSize(0, count, Math.min(columns.length, values.length));
+      int width = hashWidth(columns, count);
       open().add(label, columns, values, 0, count, MAX_COLUMNS);
-      return this;
+      return hashedTo(width);
     }
 
     /** The same for a row with any number of labels. */
     public Builder add(double[] labels, int[] columns, double[] values, int count) {
       Objects.checkFromIndexSize(0, count, Math.min(columns.length, values.length));
+      int width = hashWidth(columns, count);
       open().add(labels, columns, values, count);
-      return this;
+      return hashedTo(width);
+    }
+
+    private int hashWidth(int[] columns, int count) {
+      int width = HashWidth.of(columns, count);
+      if (width != 0 && hashWidth != 0 && width != hashWidth) {
+        throw new IllegalArgumentException(
+            "this row was hashed to " + width + " columns, but those before it to " + hashWidth);
+      }
+      return width;
+    }
+
+    private Builder hashedTo(int width) {
+      hashWidth = Math.max(hashWidth, width);
+      return columns(width);
     }
 
     /** Adds a dense row, leaving out its zeros. */

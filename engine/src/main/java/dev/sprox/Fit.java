@@ -20,8 +20,8 @@ public final class Fit {
   private final Map<String, String> kernels;
   private final Phases phases;
 
-  Fit(Problem problem, Result result, int kernelMark) {
-    this.model = Model.trained(problem.spec.loss, problem.data, result);
+  Fit(Result result, int kernelMark) {
+    this.model = new Model(result.toModel());
     this.status = result.status();
     this.end = result.end();
     this.threads = result.workers().size();
@@ -43,7 +43,7 @@ public final class Fit {
 
   /**
    * What a user should know, as sentences: why the solve ended before the tolerance and what to
-   * try, or which column's weight has no finite optimum. Options go by their flags' names.
+   * try, or which column's weight has no finite optimum.
    */
   public List<String> warnings() {
     return end.warnings();

@@ -1,6 +1,5 @@
 package dev.sprox;
 
-import dev.sprox.scoring.internal.ModelParts;
 import dev.sprox.training.StreamSession;
 
 /**
@@ -36,8 +35,9 @@ public final class Learner implements AutoCloseable {
 
   /**
    * Learns from each row of a batch, whose data may then be closed. Every batch must have the same
-   * loss: logistic, squared hinge, squared, Huber or the user's own. It may have l1, l2, common
-   * bounds or a custom penalty, offsets, and weights, which should average about 1.
+   * loss: logistic, multinomial, squared hinge, squared, Huber or the user's own. Under the
+   * multinomial loss and {@link Problem#oneVsRest}, a new class may come at any time. It may have
+   * l1, l2, common bounds or a custom penalty, offsets, and weights, which should average about 1.
    *
    * @return false once the time limit has passed or the work was cancelled
    * @throws SproxException for a bad label, which leaves the learner as it was, or on divergence
@@ -52,15 +52,7 @@ public final class Learner implements AutoCloseable {
    * @throws SproxException if no rows have come, or only one class, or the steps have diverged
    */
   public Model model() {
-    StreamSession.Learnt learnt = session.model();
-    return new Model(
-            ModelParts.of(
-                Model.stored(learnt.loss()),
-                learnt.classes(),
-                new double[] {learnt.intercept()},
-                learnt.weights().prepared()))
-        .withSchema(learnt.schema())
-        .withTraining(learnt.training());
+    return new Model(session.model());
   }
 
   /** The rows that this learner has learnt from. */

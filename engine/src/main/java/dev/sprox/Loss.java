@@ -1,6 +1,7 @@
 package dev.sprox;
 
 import dev.sprox.loss.AbsoluteLoss;
+import dev.sprox.loss.BinomialLoss;
 import dev.sprox.loss.CoxLoss;
 import dev.sprox.loss.CustomLoss;
 import dev.sprox.loss.GammaLoss;
@@ -16,6 +17,7 @@ import dev.sprox.loss.ScalarLoss;
 import dev.sprox.loss.SquaredHingeLoss;
 import dev.sprox.loss.SquaredLoss;
 import dev.sprox.loss.TweedieLoss;
+import dev.sprox.scoring.Link;
 import dev.sprox.scoring.Measure;
 import java.util.List;
 import java.util.Map;
@@ -68,7 +70,10 @@ public final class Loss {
     return found.orElseThrow();
   }
 
-  /** log(1 + e^(−ym)), for two classes. */
+  /**
+   * log(1 + e^(−ym)), for two classes. Three or more distinct labels from 0 to 1 are shares of
+   * successes, with the loss log(1 + e^m) − ym; give the trials as row weights.
+   */
   public static Loss logistic() {
     return new Loss(LogisticLoss.SPEC);
   }
@@ -163,9 +168,10 @@ public final class Loss {
 
   /**
    * What one row adds to the {@link Measure#DEVIANCE} or the {@link Measure#LOSS}, as a function of
-   * its label and its margin. It is NaN for a label that the loss does not take.
+   * its label and its margin. It is NaN for a label that the loss does not take. Of two classes, 1
+   * is the positive one and 0 or −1 the other; the logistic loss also takes shares between 0 and 1.
    *
-   * @throws IllegalArgumentException for another measure, and for a loss of classes or of times
+   * @throws IllegalArgumentException for another measure, and for the multinomial and Cox losses
    */
   public DoubleBinaryOperator perRow(Measure measure) {
     Arguments.require(
@@ -174,6 +180,16 @@ public final class Loss {
         "the loss or the deviance",
         measure.id());
     ScalarLoss loss = spec.ofOneRow();
+    if (classifies()) {
+      return (y, m) -> {
+        boolean share = y > 0 && y < 1 && spec.link() == Link.LOGIT;
+        ScalarLoss own = share ? new BinomialLoss() : loss;
+        double label = share ? y : y == 1 ? 1 : y == 0 || y == -1 ? -1 : Double.NaN;
+        return Double.isNaN(label)
+            ? label
+            : measure == Measure.LOSS ? own.value(label, m) : own.deviance(label, m);
+      };
+    }
     double least = spec.labels().least();
     return (y, m) ->
         y < least ? Double.NaN : measure == Measure.LOSS ? loss.value(y, m) : loss.deviance(y, m);

@@ -5,15 +5,17 @@ import dev.sprox.data.FileFaults;
 import dev.sprox.data.Schemas;
 import dev.sprox.data.Storage;
 import dev.sprox.loss.LossSpec;
+import dev.sprox.model.Names;
+import dev.sprox.model.Prior;
 import dev.sprox.model.Weights;
 import dev.sprox.scoring.Link;
 import dev.sprox.scoring.Predictor;
 import dev.sprox.scoring.internal.ModelFile;
 import dev.sprox.scoring.internal.ModelParts;
+import dev.sprox.scoring.internal.Precisions;
 import dev.sprox.scoring.internal.Scorer;
 import dev.sprox.scoring.internal.StoredLoss;
 import dev.sprox.scoring.internal.WeightTable;
-import dev.sprox.training.Result;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
@@ -21,6 +23,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A linear model. It is immutable, lives on the heap, and needs no closing and no JVM flags. Any
@@ -43,6 +46,9 @@ public final class Model {
   private final Scorer scorer;
   private final Schema schema;
   private final int outputs;
+
+  /** Threads that race to make it each make an equal one, whose fields are final. */
+  private @Nullable Prior prior;
 
   Model(ModelParts parts) {
     this.parts = parts;
@@ -96,22 +102,6 @@ public final class Model {
     return new Model(ModelParts.of(loss, classes, intercepts, table.prepared()));
   }
 
-  static Model trained(LossSpec loss, Dataset data, Result result) {
-    WeightTable table =
-        Weights.table(
-            result.weights(), result.columns(), result.intercepts().length, result.workers());
-    return new Model(
-        new ModelParts(
-            stored(loss),
-            result.classes().clone(),
-            data.multiLabel(),
-            result.intercepts().clone(),
-            table,
-            result.labelGaps(),
-            Schemas.stored(data.schema()),
-            result.training()));
-  }
-
   static StoredLoss stored(LossSpec loss) {
     return new StoredLoss(loss.name(), loss.link(), loss.values());
   }
@@ -154,6 +144,53 @@ public final class Model {
     }
   }
 
+  /** Whether it keeps its weights' precisions, and so can be a {@link Problem#prior}. */
+  public boolean hasPrecisions() {
+    return parts.precisions() != null;
+  }
+
+  /**
+   * How firmly a weight is known: see {@link Problem#precisions}. It is 0 if the weight has no
+   * precision.
+   */
+  public double precision(int column, int output) {
+    Precisions precisions = parts.precisions();
+    Objects.checkIndex(output, outputs);
+    return precisions == null ? 0 : precisions.of(column, output);
+  }
+
+  /**
+   * A copy with precisions that were found elsewhere, at {@code column * outputs + output}. A 0
+   * gives that weight none.
+   */
+  public Model withPrecisions(double[] precisions) {
+    Arguments.require(
+        precisions.length == (long) columns() * outputs,
+        "the number of precisions",
+        "that of the weights",
+        precisions.length);
+    for (double precision : precisions) {
+      Arguments.requireNonNegative("a precision", precision);
+    }
+    return new Model(
+        parts.with(
+            new Precisions(
+                WeightTable.of(columns(), outputs, WeightTable.Source.of(precisions)),
+                new int[0],
+                new double[0])));
+  }
+
+  Prior asPrior() {
+    Precisions precisions = parts.precisions();
+    if (precisions == null) {
+      throw new IllegalArgumentException(
+          "the prior has no precisions; train it with Problem.precisions");
+    }
+    Prior made = prior != null ? prior : Prior.of(parts, precisions);
+    prior = made;
+    return made;
+  }
+
   /** A copy with another schema. */
   public Model withSchema(Schema schema) {
     return new Model(parts.with(Schemas.stored(schema), training()));
@@ -167,7 +204,8 @@ public final class Model {
   /**
    * A copy whose weights are rounded to floats, in memory and in its file. It is half the size, so
    * more of it stays in the cache. Each weight moves by up to 2⁻²⁴ of itself, and sums are still in
-   * doubles. The copy has no objective and no gap, since those were proven for the doubles.
+   * doubles. The copy has no objective and no gap, since those were proven for the doubles, and no
+   * precisions.
    *
    * @throws IllegalStateException if a weight is too large for a float
    */
@@ -269,20 +307,23 @@ public final class Model {
   }
 
   /**
-   * Writes the prediction for each row. Columns match by position, so read text with this model's
-   * index base: see {@link Dataset#read(Path, Options, int)}.
+   * Writes the prediction for each row. Columns match by name where both sides have names.
+   * Otherwise they go by position, so read text with this model's index base: see {@link
+   * Dataset#read(Path, Options, int)}.
    *
-   * @throws IllegalArgumentException if the data's base was guessed, and differs from the model's
+   * @throws IllegalArgumentException if the data's base was guessed, and differs from the model's,
+   *     or if they share no name
    */
   public void predict(Dataset data, double[] into) {
     Scorer.requireRoom(into, data.rows());
-    Storage rows = rowsOf(data);
+    Storage rows = data.storage;
+    int[] places = placesOf(data);
     try (var _ = rows.enter()) {
       for (int row = 0; row < rows.rows(); row++) {
         int best = 0;
-        double largest = Weights.margin(parts, rows, row, 0);
+        double largest = Weights.margin(parts, rows, places, row, 0);
         for (int output = 1; output < outputs; output++) {
-          double margin = Weights.margin(parts, rows, row, output);
+          double margin = Weights.margin(parts, rows, places, row, output);
           best = margin > largest ? output : best;
           largest = Math.max(largest, margin);
         }
@@ -318,15 +359,17 @@ public final class Model {
 
   /** Writes every margin, at {@code row * outputs + output}. */
   public void margins(Dataset data, double[] into) {
-    margins(rowsOf(data), into, outputs);
+    margins(data, into, outputs);
   }
 
-  private void margins(Storage rows, double[] into, int stride) {
+  private void margins(Dataset data, double[] into, int stride) {
+    Storage rows = data.storage;
+    int[] places = placesOf(data);
     Scorer.requireRoom(into, (long) rows.rows() * stride);
     try (var _ = rows.enter()) {
       for (int row = 0; row < rows.rows(); row++) {
         for (int output = 0; output < outputs; output++) {
-          into[row * stride + output] = Weights.margin(parts, rows, row, output);
+          into[row * stride + output] = Weights.margin(parts, rows, places, row, output);
         }
       }
     }
@@ -384,7 +427,7 @@ public final class Model {
   /** Writes every probability, at {@code row * classes + class}. */
   public void probabilities(Dataset data, double[] into) {
     int classes = scorer.requireProbabilities();
-    margins(rowsOf(data), into, classes);
+    margins(data, into, classes);
     for (int row = 0; row < data.rows(); row++) {
       scorer.toProbabilities(into, row * classes);
     }
@@ -411,9 +454,12 @@ public final class Model {
     return "Model[" + lossName() + ", " + columns() + " columns, " + outputs + " outputs]";
   }
 
-  private Storage rowsOf(Dataset data) {
-    data.loaded.requireBase(schema().indexBase());
-    return data.storage;
+  private int @Nullable [] placesOf(Dataset data) {
+    int[] places = Names.inModel(data.schema(), schema);
+    if (places == null) {
+      data.loaded.requireBase(schema.indexBase());
+    }
+    return places;
   }
 
   private static void requireFinite(String name, double[] values) {

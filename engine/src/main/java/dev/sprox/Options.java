@@ -2,6 +2,7 @@ package dev.sprox;
 
 import dev.sprox.platform.Machine;
 import dev.sprox.training.RunSpec;
+import dev.sprox.training.Start;
 import java.time.Duration;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -85,14 +86,17 @@ public final class Options {
     return with(v -> v.seed = seed);
   }
 
-  /** Starts from an earlier model's weights. Columns that it lacks start at zero. */
+  /**
+   * Starts from an earlier model's weights. Columns and classes match by name where both sides have
+   * names, and those that it lacks start at zero.
+   */
   public Options start(Model model) {
-    RunSpec.Start from =
-        new RunSpec.Start(
+    Start from =
+        new Start(
             model.lossName(),
             model.classes(),
             IntStream.range(0, model.outputs()).mapToDouble(model::intercept).toArray(),
-            RunSpec.Source.of(model.parts.weights(), model.outputs()),
+            model.parts.weights(),
             model.schema(),
             model.training());
     return new Options(spec.with(v -> v.start = from), model);

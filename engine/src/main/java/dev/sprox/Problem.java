@@ -1,5 +1,6 @@
 package dev.sprox;
 
+import dev.sprox.training.Priors;
 import dev.sprox.training.ProblemSpec;
 import dev.sprox.training.Provenance;
 import java.util.Arrays;
@@ -100,18 +101,73 @@ public final class Problem {
         });
   }
 
+  /**
+   * Holds the weights to those of an earlier model, so that its rows are not needed again. With its
+   * weights m and {@link #precisions} h, and S = Σ sᵢ, it adds (d/2S)·Σ hⱼ·(wⱼ − mⱼ)². A weight
+   * that has a precision takes no l2.
+   *
+   * {@snippet :
+   * Model fresh = Sprox.solve(Problem.logistic(data).l2(1e-6).prior(model).precisions(true)).model();
+   * }
+   *
+   * <p>Columns and labels match by name where both sides have names. The new model has those of
+   * both, and the prior's numbers for named labels. If the rows lack one of the prior's classes,
+   * the intercept is {@link #holdIntercept held}, with a warning.
+   *
+   * @throws IllegalArgumentException if the model has no precisions, or another link than this loss
+   */
+  public Problem prior(Model model) {
+    if (model.link() != spec.loss.link()
+        || model.classes().length > 0 != spec.loss.labels().areClasses()) {
+      throw new IllegalArgumentException(
+          "a model of the "
+              + model.lossName()
+              + " loss can't be the prior of the "
+              + spec.loss
+              + " loss");
+    }
+    return new Problem(data, Priors.attach(spec, data.loaded, model.asPrior(), model.schema()));
+  }
+
+  /**
+   * The d of {@link #prior}, 1 by default. Below 1 the old rows count for less, so the model
+   * follows a drift sooner.
+   */
+  public Problem priorWeight(double weight) {
+    Arguments.require(
+        weight > 0 && Double.isFinite(weight), "the prior's weight", "positive and finite", weight);
+    return with(t -> t.priorWeight = weight);
+  }
+
+  /** Keeps the {@link #prior}'s intercept, where the rows are too few to fit one. */
+  public Problem holdIntercept(boolean held) {
+    return with(t -> t.holdsIntercept = held);
+  }
+
+  /**
+   * Keeps each weight's precision in the model, so that it can be a {@link #prior}. That is hⱼ = Σ
+   * sᵢ·loss″ᵢ·xᵢⱼ², plus d times the prior's hⱼ or else S·l2: the diagonal of the Laplace
+   * approximation.
+   */
+  public Problem precisions(boolean kept) {
+    return with(t -> t.precisions = kept);
+  }
+
   /** Uses the user's own penalty, in place of every built-in penalty and constraint. */
   public Problem penalty(SeparablePenalty penalty) {
     return with(t -> t.custom = Objects.requireNonNull(penalty));
   }
 
   /**
-   * Multiplies l1, l2 and groupL1 by a factor for each column; 0 leaves a column free. The columns
-   * of a group must have equal factors.
+   * Multiplies l1, l2 and groupL1 by a factor for each column; 0 leaves a column free, and infinity
+   * leaves it out. The columns of a group must have equal factors.
    */
   public Problem penaltyFactors(double[] factors) {
     requireLength("penalty factors", factors.length, data.columns(), "columns");
-    return with(t -> t.penaltyFactors = nonNegative("the penalty factor of column", factors));
+    return with(
+        t ->
+            t.penaltyFactors =
+                nonNegative("the penalty factor of column", factors, Double.POSITIVE_INFINITY));
   }
 
   /**
@@ -169,7 +225,7 @@ public final class Problem {
   /** Weighs each row: 3 counts it three times, and 0 leaves it out. */
   public Problem rowWeights(double[] weights) {
     requireLength("row weights", weights.length, data.rows(), "rows");
-    return with(t -> t.rowWeights = nonNegative("the weight of row", weights));
+    return with(t -> t.rowWeights = nonNegative("the weight of row", weights, Double.MAX_VALUE));
   }
 
   /** Multiplies the weight of each row by that of its label. Labels not in the map have 1. */
@@ -226,15 +282,17 @@ public final class Problem {
     }
   }
 
-  private static double[] nonNegative(String what, double[] values) {
+  private static double[] nonNegative(String what, double[] values, double most) {
     double[] copy = Arrays.copyOf(values, values.length);
     for (int i = 0; i < copy.length; i++) {
-      if (!(copy[i] >= 0 && copy[i] < Double.POSITIVE_INFINITY)) {
+      if (!(copy[i] >= 0 && copy[i] <= most)) {
         throw new SproxException(
             what
                 + " "
                 + (i + 1)
-                + " (counting from 1) must be finite and not negative, but is "
+                + " (counting from 1) must be "
+                + (Double.isFinite(most) ? "finite and " : "")
+                + "not negative, but is "
                 + copy[i]);
       }
     }

@@ -124,7 +124,8 @@ public final class Sprox {
   public static double lambdaMax(Problem problem, Options options) {
     return problem.spec.oneVsRest
         ? OneVsRestPath.lambdaMax(problem.spec, options.spec)
-        : PathSession.lambdaMax(problem.spec, options.spec);
+        : PathSession.measure(
+            problem.spec, options.spec, scales -> scales.lambdaMax().getAsDouble());
   }
 
   /**

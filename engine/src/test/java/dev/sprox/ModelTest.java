@@ -5,10 +5,6 @@ import static org.assertj.core.api.Assertions.assertThatIllegalArgumentException
 import static org.assertj.core.api.Assertions.assertThatIllegalStateException;
 import static org.assertj.core.api.Assertions.within;
 
-import dev.sprox.data.ColumnMap;
-import dev.sprox.kernels.memory.Doubles;
-import dev.sprox.model.Weights;
-import dev.sprox.parallel.Workspace;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.charset.StandardCharsets;
@@ -89,13 +85,6 @@ class ModelTest {
                 .map(at -> at / outputs)
                 .distinct()
                 .toArray());
-    try (Workspace workspace = new Workspace(Long.MAX_VALUE)) {
-      for (int length : new int[] {weights.length - 2 * outputs, weights.length + 2 * outputs}) {
-        Doubles target = workspace.doubles(random.doubles(length).toArray());
-        Weights.copy(model.parts.weights(), outputs, ColumnMap.identity(length / outputs), target);
-        assertThat(target.toArray()).isEqualTo(Arrays.copyOf(weights, length));
-      }
-    }
   }
 
   @Test

@@ -142,10 +142,10 @@ class OneVsRestTest {
   @Test
   void labelsThatDoNotFitAreNamed() {
     assertThatThrownBy(() -> Sprox.solve(Problem.logistic(DATA).l2(1)))
-        .hasMessageContaining("--one-vs-rest");
+        .hasMessageContaining("Problem.oneVsRest");
     assertThatThrownBy(() -> Sprox.solve(Problem.squared(DATA).oneVsRest()))
         .hasMessageContaining("two classes");
-    try (Dataset data = Rows.parseMultiLabel("3,7 1:1\n7 2:1")) {
+    try (Dataset data = Rows.parseMultiLabel("7 1:1\n7 2:1")) {
       assertThatThrownBy(() -> Sprox.solve(Problem.logistic(data).oneVsRest()))
           .hasMessageContaining("every row has the label 7");
     }

@@ -97,6 +97,8 @@ public final class PipedSolves {
             case "offsets" -> problem.offsets(values);
             case "penaltyFactors" -> problem.penaltyFactors(values);
             case "lower" -> problem.bounds(values, get("upper"));
+            case "priorWeight" -> problem.priorWeight(values[0]);
+            case "priorCentres" -> problem.prior(prior(loss, values, columns));
             case "events" -> problem.events(flags(values));
             case "equalities" -> problem.equalities(dataset(values, get("targets")));
             case "groups" ->
@@ -109,6 +111,13 @@ public final class PipedSolves {
           };
     }
     return problem;
+  }
+
+  private Model prior(Loss loss, double[] centres, int columns) {
+    double[] classes =
+        loss.classifies() ? Arrays.stream(get("y")).sorted().distinct().toArray() : new double[0];
+    return Model.of(loss, classes, centres, new double[centres.length / columns])
+        .withPrecisions(get("priorPrecisions"));
   }
 
   private double[] get(String name) {

@@ -44,9 +44,10 @@ final class ChainProx {
       double outer = l1 + (j == 0 ? 0 : strength);
       double lower = net.lower().get(j);
       double upper = net.upper().get(j);
+      double start = net.ridgeSlope(j, 0) - linearTerm[j];
       jumpAtZero += 2 * l1;
-      lows[j] = clipLeft(slope, -linearTerm[j] - outer, j == last ? 0 : -strength, lower, upper);
-      highs[j] = j == last ? lows[j] : clipRight(slope, -linearTerm[j] + outer, lows[j], upper);
+      lows[j] = clipLeft(slope, start - outer, j == last ? 0 : -strength, lower, upper);
+      highs[j] = j == last ? lows[j] : clipRight(slope, start + outer, lows[j], upper);
     }
     weights[last] = lows[last];
     for (int j = last - 1; j >= 0; j--) {
@@ -142,7 +143,7 @@ final class ChainProx {
   }
 
   private double smoothSlope(int j, double[] linearTerm, double[] metric, double[] weights) {
-    return (metric[j] + net.l2().get(j)) * weights[j] - linearTerm[j];
+    return metric[j] * weights[j] + net.ridgeSlope(j, weights[j]) - linearTerm[j];
   }
 
   /** The slope of the l1 term and the bounds, just to this side of the weight. */

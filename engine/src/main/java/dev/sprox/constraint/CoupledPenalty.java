@@ -82,7 +82,8 @@ public record CoupledPenalty(ElasticNet net, Coupling coupling) implements Penal
             pick(net.l1(), kept, workspace),
             pick(net.l2(), kept, workspace),
             pick(net.lower(), kept, workspace),
-            pick(net.upper(), kept, workspace)),
+            pick(net.upper(), kept, workspace),
+            pick(net.centre(), kept, workspace)),
         coupling.restrict(kept, weights));
   }
 

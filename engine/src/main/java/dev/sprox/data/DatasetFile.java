@@ -90,7 +90,7 @@ public final class DatasetFile implements MemoryOwner {
           }
           out.putChecksum();
         };
-    AtomicFile.write(path, out -> BinaryWriter.write(KIND, body, out));
+    AtomicFile.write(path, out -> BinaryWriter.write(KIND, KIND.version(), body, out));
   }
 
   private static Loaded open(Path path) throws IOException {

@@ -87,7 +87,7 @@ final class UnusualLine {
       throw new BadLine(
           "the label "
               + quote(token)
-              + " has a comma: multi-label rows need --one-vs-rest or --multi-label, and a decimal comma must be"
+              + " has a comma: multi-label rows need Dataset.readMultiLabel, and a decimal comma must be"
               + " written as a point");
     }
     return number(token, "the label");

@@ -5,6 +5,7 @@ import dev.sprox.kernels.layout.RowTile;
 import dev.sprox.kernels.layout.Tiers;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.parallel.Workspace;
+import java.util.function.IntToDoubleFunction;
 
 /** Means over some evenly spaced rows: of x and x² in each of the first columns, and of ‖x‖². */
 public record RowSample(Doubles mean, Doubles squares, double squaredNorm) {
@@ -18,6 +19,22 @@ public record RowSample(Doubles mean, Doubles squares, double squaredNorm) {
       squares += matrix.squaredNorm((int) (k * matrix.rows() / count));
     }
     return squares / count;
+  }
+
+  /** Σ factor·x² over Σ x², in a few rows; NaN if those are empty. */
+  public static double meanFactor(Matrix matrix, IntToDoubleFunction factor) {
+    int count = Math.min(ROWS / 8, Math.ceilDiv(matrix.rows(), 8));
+    double scaled = 0;
+    double squares = 0;
+    for (long k = 0; k < count; k++) {
+      int row = (int) (k * matrix.rows() / count);
+      for (long entry = matrix.start(row), end = matrix.start(row + 1); entry < end; entry++) {
+        double square = matrix.value(entry) * matrix.value(entry);
+        squares += square;
+        scaled += square * factor.applyAsDouble(matrix.column(entry));
+      }
+    }
+    return scaled / squares;
   }
 
   public static RowSample of(Matrix matrix, int columns, Workspace memory) {

@@ -138,15 +138,15 @@ public record LossSpec(
     return link == Link.LOG ? List.of(LOSS, DEVIANCE, RMSE, MAE, R2) : List.of(LOSS, RMSE, MAE, R2);
   }
 
-  /** The loss of a single row, for a loss of amounts that has one. */
+  /** The loss of a single row, for a loss that has one. */
   public ScalarLoss ofOneRow() {
     try (Workspace none = new Workspace(Long.MAX_VALUE)) {
-      if (!labels.areClasses() && create(Sample.empty(0, none)) instanceof ScalarLoss loss) {
+      if (create(Sample.empty(0, none)) instanceof ScalarLoss loss) {
         return loss;
       }
     }
     throw new IllegalArgumentException(
-        "the " + name + " loss is no function of one amount and one margin");
+        "the " + name + " loss is no function of one label and one margin");
   }
 
   public RowLoss create(Sample sample) {

@@ -11,8 +11,11 @@ import java.util.List;
 /**
  * log Σₖ e^(mₖ) − m_y. Its slopes are p − e_y for the probabilities p, and its conjugate there is Σ
  * p·log p. The curvatures that it reports are the Hessian's diagonal, p·(1 − p).
+ *
+ * @param shifts fixed intercepts, which are added to each row's margins
  */
-public record MultinomialLoss(int outputs) implements RowLoss {
+@SuppressWarnings("ArrayRecordComponent")
+public record MultinomialLoss(int outputs, double[] shifts) implements RowLoss {
   public static final LossSpec SPEC =
       new LossSpec(
           "multinomial",
@@ -20,6 +23,10 @@ public record MultinomialLoss(int outputs) implements RowLoss {
           Link.SOFTMAX,
           List.of(),
           (_, sample) -> new MultinomialLoss(sample.classes()));
+
+  public MultinomialLoss(int outputs) {
+    this(outputs, new double[outputs]);
+  }
 
   @Override
   public boolean smooth() {
@@ -45,10 +52,10 @@ public record MultinomialLoss(int outputs) implements RowLoss {
     double weight = rows.weights().get(row);
     double largest = Double.NEGATIVE_INFINITY;
     for (int k = first; k < first + outputs; k++) {
-      largest = Math.max(largest, rows.margins().get(k));
+      largest = Math.max(largest, rows.margins().get(k) + shifts[k - first]);
     }
     for (int k = first; k < first + outputs; k++) {
-      rows.slopes().set(k, weight > 0 ? rows.margins().get(k) - largest : 0);
+      rows.slopes().set(k, weight > 0 ? rows.margins().get(k) + shifts[k - first] - largest : 0);
     }
     return -weight * rows.slopes().get(first + (long) rows.labels().get(row));
   }
@@ -127,7 +134,7 @@ public record MultinomialLoss(int outputs) implements RowLoss {
     logs.set(first + label, 0);
     double sum = 0;
     for (int k = first; k < first + outputs; k++) {
-      sum += duals.get(k) * logs.get(k);
+      sum += duals.get(k) * (logs.get(k) - shifts[k - first]);
     }
     double wrong = -scale * duals.get(first + label);
     return scale * sum + (wrong < weight ? (weight - wrong) * log1p(-wrong / weight) : 0);

@@ -7,9 +7,10 @@ import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.kernels.memory.Ints;
 import dev.sprox.linalg.ColumnSubset;
 import dev.sprox.parallel.Workers;
+import dev.sprox.scoring.internal.Layers;
 import dev.sprox.scoring.internal.ModelParts;
 import dev.sprox.scoring.internal.WeightTable;
-import java.util.Arrays;
+import org.jspecify.annotations.Nullable;
 
 /** Between a model's weights, by the user's columns, and the solvers' arrays and rows. */
 public final class Weights {
@@ -43,18 +44,14 @@ public final class Weights {
     }
     int[] listed = new int[used.size()];
     used.list(Ints.of(listed));
-    long[] pairs = new long[listed.length];
+    double[] values = new double[listed.length * outputs];
     workers.forEach(
-        pairs.length, at -> pairs[at] = ((long) columns.source(listed[at]) << 32) + listed[at]);
-    Arrays.sort(pairs);
-    double[] values = new double[pairs.length * outputs];
-    workers.forEach(
-        pairs.length,
+        listed.length,
         at -> {
-          listed[at] = (int) (pairs[at] >> 32);
-          copy(weights, (int) pairs[at], outputs, values, at);
+          copy(weights, listed[at], outputs, values, at);
+          listed[at] = columns.source(listed[at]);
         });
-    return WeightTable.adopt(columns.width(), outputs, listed, values);
+    return Layers.sorted(columns.width(), outputs, listed, values);
   }
 
   private static boolean isUsed(Doubles weights, long column, int outputs) {
@@ -72,20 +69,14 @@ public final class Weights {
     }
   }
 
-  /** Writes the model's weight for each of the map's columns, which it may lack. */
-  public static void copy(WeightTable model, int outputs, ColumnMap columns, Doubles target) {
-    for (long column = 0; column < columns.size(); column++) {
-      for (int output = 0; output < outputs; output++) {
-        target.set(column * outputs + output, model.weight(columns.source((int) column), output));
-      }
-    }
-  }
-
-  public static double margin(ModelParts model, Storage rows, int row, int output) {
+  /** Any places are those of the rows' columns in the model. */
+  public static double margin(
+      ModelParts model, Storage rows, int @Nullable [] places, int row, int output) {
     WeightTable weights = model.weights().prepared();
     double sum = 0;
     for (long entry = rows.start(row), end = rows.start(row + 1); entry < end; entry++) {
-      sum += weights.weight(rows.column(entry), output) * rows.value(entry);
+      int column = rows.column(entry);
+      sum += weights.weight(places == null ? column : places[column], output) * rows.value(entry);
     }
     return sum + model.intercepts()[output];
   }

@@ -8,6 +8,7 @@ import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.linalg.Products;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -77,6 +78,9 @@ public final class Certificate {
   private boolean carried;
 
   private double bestLoss;
+
+  /** F where the penalty alone is least, if that is not at zero. */
+  private double atRest = Double.POSITIVE_INFINITY;
 
   public Certificate(Objective objective, double tolerance, Workers workers, Workspace workspace) {
     this.objective = objective;
@@ -148,6 +152,7 @@ public final class Certificate {
     objective = next;
     best = Double.POSITIVE_INFINITY;
     bound = saturated;
+    atRest = Double.POSITIVE_INFINITY;
     gradientOfBest = false;
   }
 
@@ -230,6 +235,26 @@ public final class Certificate {
     return workers.max(
             objective.weights(), (_, f, t) -> DenseKernels.largestMagnitude(bestWeights, f, t))
         > 0;
+  }
+
+  /** Offers the weights at which a centred penalty is least, with these intercepts. */
+  public void offerCentres(double[] intercepts) {
+    try (Workspace scratch = workspace.child()) {
+      Doubles weights = scratch.doubles(objective.weights());
+      ElasticNet net = objective.net();
+      Penalty penalty = objective.penalty();
+      workers.forRange(objective.weights(), (_, from, to) -> net.minimise(weights, from, to));
+      if (!penalty.isElasticNet()) {
+        workers.forRange(penalty.blocks(), (_, from, to) -> penalty.prox(weights, 0, from, to));
+      }
+      offerPrimal(weights, intercepts);
+      atRest = best;
+    }
+  }
+
+  /** Whether the best weights know more than the penalty does, which zero duals stand for. */
+  public boolean isWarm() {
+    return best < atRest && hasWeights();
   }
 
   /** Whether {@link #gradient} is of the best weights' slopes. */

@@ -5,6 +5,7 @@ import dev.sprox.kernels.arithmetic.DenseKernels;
 import dev.sprox.kernels.arithmetic.LossKernels.Rows;
 import dev.sprox.kernels.layout.Matrix;
 import dev.sprox.kernels.memory.Doubles;
+import dev.sprox.linalg.RowSample;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
@@ -12,6 +13,7 @@ import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ColumnPenalty;
 import dev.sprox.penalty.ElasticNet;
 import dev.sprox.penalty.Penalty;
+import dev.sprox.penalty.PerWeight;
 import java.util.Objects;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
@@ -113,6 +115,23 @@ public record Objective(
 
   public Objective withPenalty(Penalty other) {
     return new Objective(matrix, labels, rowWeights, offsets, loss, other, intercept, columnNames);
+  }
+
+  public Objective withOffsets(Doubles other) {
+    return new Objective(matrix, labels, rowWeights, other, loss, penalty, intercept, columnNames);
+  }
+
+  /**
+   * For a penalty that is a ridge and no more, its strength. If that varies around centres, it is
+   * the one strength that would give a mean row the same Σ x²/l2. Otherwise 0.
+   */
+  public double typicalRidge() {
+    if (!penalty.isElasticNet() || outputs() > 1 || !net().isCentredRidge()) {
+      return penalty.ridge();
+    }
+    PerWeight l2 = net().l2();
+    double inverse = RowSample.meanFactor(matrix, j -> 1 / l2.get(j));
+    return inverse > 0 ? 1 / inverse : 1;
   }
 
   public Objective withRowWeights(Doubles other) {

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * infimum well defined, so it is a warning.
  */
 final class Separation {
-  private static final String ADVICE = "add a penalty, such as --l2 1e-4";
+  private static final String ADVICE = "add a penalty, such as Problem.l2(1e-4)";
 
   /** No loss with an optimum falls this far without a penalty to stop it. */
   private static final double VANISHED = 1e-12;

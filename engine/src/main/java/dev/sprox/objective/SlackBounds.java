@@ -43,8 +43,6 @@ final class SlackBounds {
       lower.set(j, low == 0 || low == weights.get(j) ? low : Double.NEGATIVE_INFINITY);
       upper.set(j, high == 0 || high == weights.get(j) ? high : Double.POSITIVE_INFINITY);
     }
-    return penalty.withNet(
-        new ElasticNet(
-            net.blocks(), net.l1(), net.l2(), new PerWeight(1, lower), new PerWeight(1, upper)));
+    return penalty.withNet(net.withBounds(new PerWeight(1, lower), new PerWeight(1, upper)));
   }
 }

@@ -66,6 +66,10 @@ public final class Workers implements AutoCloseable {
   /** The time spent in passes, by how many workers shared them. */
   private final long[] passNanos;
 
+  /** Made once, as merges are many and must not allocate. */
+  private final Stretch endOfMerge = () -> clock().enter(this.beforeMerge);
+
+  private Phase beforeMerge = Phase.SWEEPS;
   private Phase phase = Phase.SETUP;
   private boolean solving;
   private long counted = -1_000_000;
@@ -129,7 +133,8 @@ public final class Workers implements AutoCloseable {
       return () -> {};
     }
     clock.credit(Phase.MERGES, bytes);
-    return enter(Phase.MERGES);
+    beforeMerge = clock.enter(Phase.MERGES);
+    return endOfMerge;
   }
 
   /** A method's own passes are among its {@link #countEpochs epochs}. */

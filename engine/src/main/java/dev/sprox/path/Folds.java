@@ -50,8 +50,8 @@ public final class Folds {
   }
 
   /**
-   * Splits the rows, and checks that each fold has an optimum: it must train on every class, or on
-   * a positive count or an event. Those two are dealt as classes are.
+   * Splits the rows, and checks that each fold has an optimum: given an intercept it must train on
+   * every class, or on a positive count or an event. Those two are dealt as classes are.
    *
    * @param classes 0 for a regression
    */
@@ -83,7 +83,7 @@ public final class Folds {
       int[] left = totals.clone();
       IntStream.of(folds.heldOut(fold)).forEach(row -> left[stratum.applyAsInt(row)]--);
       for (int k = 0; k < strata; k++) {
-        if (left[k] == 0 && (classes > 0 || (counts && k == 1 && whole.intercept()))) {
+        if (left[k] == 0 && whole.intercept() && (classes > 0 || (counts && k == 1))) {
           String what =
               kind == Labels.TIMES
                   ? "an event"
@@ -129,6 +129,11 @@ public final class Folds {
         : inTimeOrder
             ? IntStream.range(0, foldOf.length).filter(i -> foldOf[i] >= member).toArray()
             : scored[member];
+  }
+
+  /** The share of the weight that a fold trains on. */
+  public double trainingShare(int fold) {
+    return 1 - share(heldOut(fold));
   }
 
   private double share(int[] rows) {

@@ -107,7 +107,7 @@ public final class LambdaMax {
    */
   private static double push(ElasticNet net, int j, Doubles gradient) {
     double rest = net.clamp(j, 0);
-    double slope = gradient.get(j) + net.l2().get(j) * rest;
+    double slope = gradient.get(j) + net.ridgeSlope(j, rest);
     boolean blocked =
         slope < 0 ? rest < 0 || rest == net.upper().get(j) : rest > 0 || rest == net.lower().get(j);
     return blocked ? 0 : Math.abs(slope);
@@ -144,8 +144,7 @@ public final class LambdaMax {
       lower.set(j, free.test(j) ? net.lower().get(j) : net.clamp(j, 0));
       upper.set(j, free.test(j) ? net.upper().get(j) : net.clamp(j, 0));
     }
-    return new ElasticNet(
-        net.blocks(), net.l1(), net.l2(), new PerWeight(1, lower), new PerWeight(1, upper));
+    return net.withBounds(new PerWeight(1, lower), new PerWeight(1, upper));
   }
 
   /**

@@ -12,7 +12,7 @@ import java.util.List;
  * and penalty factors. Member k leaves out fold k, and the last member has all the rows.
  */
 @SuppressWarnings("ArrayRecordComponent")
-public record PathProblems(List<Objective> members, Folds folds, double[] lambdas, double l1Ratio) {
+public record PathProblems(List<Objective> members, Folds folds, double[] lambdas, Strengths grid) {
   public int size() {
     return members.size();
   }
@@ -27,8 +27,12 @@ public record PathProblems(List<Objective> members, Folds folds, double[] lambda
 
   public Objective at(int member, int point) {
     Objective objective = members.get(member);
-    double sparse = l1Ratio * lambdas[point];
-    double ridge = (1 - l1Ratio) * lambdas[point];
+    if (grid.ofPrior()) {
+      return objective.withPenalty(
+          objective.penalty().withNet(objective.net().withPriorTimes(lambdas[point])));
+    }
+    double sparse = grid.l1Ratio() * lambdas[point];
+    double ridge = (1 - grid.l1Ratio()) * lambdas[point];
     return objective.withPenalty(penalty(objective.penalty(), sparse, ridge));
   }
 

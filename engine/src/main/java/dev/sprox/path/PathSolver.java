@@ -38,7 +38,8 @@ public final class PathSolver {
    */
   private static final long ROUND_ENTRIES = 1 << 23;
 
-  private static final int LONGEST_ROUND = 10;
+  /** A stop loses the round under way, and progress is told between rounds. */
+  private static final int FEWEST_ROUNDS = 12;
 
   /** A pass of less work is not worth sharing, so workers take the points in turn instead. */
   private static final double SHARED_PASS = 300_000;
@@ -109,7 +110,9 @@ public final class PathSolver {
             ? 1
             : stride
                 * Math.clamp(
-                    ROUND_ENTRIES / (1 + problems.whole().matrix().nonzeros()), 1, LONGEST_ROUND);
+                    ROUND_ENTRIES / (1 + problems.whole().matrix().nonzeros()),
+                    1,
+                    Math.max(1, problems.points() / FEWEST_ROUNDS / stride));
     int published = 0;
     for (int to = stride; published < problems.points(); to += round) {
       int end = Math.min(to, problems.points());
@@ -191,11 +194,13 @@ public final class PathSolver {
     }
 
     private Run begin(Objective objective) {
-      boolean goesOn = run != null && continued;
+      // With no penalty, the certificate and the method are of another kind.
+      boolean keeps = continued && problems.lambdas()[point] > 0;
+      boolean goesOn = run != null && keeps;
       Run present =
-          run != null && continued ? run.retarget(objective) : runs.begin(objective, pool, memory);
+          run != null && keeps ? run.retarget(objective) : runs.begin(objective, pool, memory);
       run = present;
-      fresh = !continued || choice.startsAfresh(present);
+      fresh = !keeps || choice.startsAfresh(present);
       if (fresh || newton == null) {
         newton = null;
         ofMethod = goesOn && ofMethod != null ? ofMethod : memory.child();

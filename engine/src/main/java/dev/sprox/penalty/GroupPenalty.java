@@ -123,8 +123,10 @@ public record GroupPenalty(
     for (int group = from; group < to; group++) {
       double ridge = ridge(group, gradient, -scale, 0);
       for (int k = starts.get(group); k < starts.get(group + 1); k++) {
-        if (ridge < Double.POSITIVE_INFINITY) {
-          int index = members.get(k);
+        int index = members.get(k);
+        if (ridge == Double.POSITIVE_INFINITY) {
+          sum -= net.value(index, 0);
+        } else {
           double slope = -scale * gradient.get(index);
           double rest = ridge == 0 ? slope : slope - ridge * net.maximiser(index, slope, ridge);
           sum +=

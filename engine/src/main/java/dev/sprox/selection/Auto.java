@@ -87,7 +87,7 @@ public final class Auto implements Method {
       return quick == null
           ? newton(run)
           : new Alternation(run, quick.patience, quick.start, ProxNewton::new);
-    } else if (!objective.loss().smooth() && objective.penalty().ridge() > 0) {
+    } else if (!objective.loss().smooth() && objective.typicalRidge() > 0) {
       return new Alternation(run, KINK_PATIENCE, DualAscent::ridge, new NonsmoothLoss()::start);
     }
     Method specialist = Objects.requireNonNull(specialist(objective));
@@ -125,12 +125,13 @@ public final class Auto implements Method {
   /** Null where Newton's method should win, as it does on a lasso: its model is then exact. */
   private static @Nullable Function<Run, Iteration> cheaperDualAscent(Run run) {
     Objective objective = run.objective();
-    if (!suitsDualAscent(objective)) {
+    double ridge = objective.typicalRidge();
+    if (!suitsDualAscent(objective, ridge)) {
       return null;
     }
     Matrix matrix = objective.matrix();
     int outputs = objective.outputs();
-    double ridge = objective.penalty().ridge();
+
     double smoothness = outputs > 1 ? SOFTMAX_CURVATURE : objective.scalarLoss().smoothness();
     double condition = smoothness * RowSample.meanSquaredNorm(matrix) / (matrix.rows() * ridge);
     // With more columns than rows, the dual is well conditioned however weak the ridge.
@@ -139,7 +140,7 @@ public final class Auto implements Method {
     sweeps = ridge == 0 || (wide && sweeps > PROXIMAL_SWEEPS) ? PROXIMAL_SWEEPS : sweeps;
     double sweep =
         SWEEP_PASSES * (matrix.nonzeros() + 3.0 * matrix.rows()) + ROW_STEP * matrix.rows();
-    if (newtonCost(run) < sweeps * sweep * (1 + (outputs - 1) / OUTPUTS_PER_SWEEP)) {
+    if (newtonCost(run, ridge) < sweeps * sweep * (1 + (outputs - 1) / OUTPUTS_PER_SWEEP)) {
       return null;
     } else if (outputs > 1) {
       return SoftmaxAscent::new;
@@ -147,9 +148,9 @@ public final class Auto implements Method {
     return ridge > 0 && (wide || condition <= STIFF) ? DualAscent::ridge : DualAscent::proximal;
   }
 
-  private static boolean suitsDualAscent(Objective objective) {
+  private static boolean suitsDualAscent(Objective objective, double ridge) {
     if (objective.outputs() > 1) {
-      return objective.penalty().ridge() > 0;
+      return ridge > 0;
     }
     ElasticNet net = objective.net();
     return objective.loss().isScalar()
@@ -158,11 +159,11 @@ public final class Auto implements Method {
         && !net.vanishes()
         && !(objective.loss().quadratic() && net.l1().common() > 0)
         && objective.scalarLoss().smoothness() < Double.POSITIVE_INFINITY
-        && (net.ridge() > 0 || !objective.matrix().dense());
+        && (ridge > 0 || !objective.matrix().dense());
   }
 
   /** In the time of dual ascent's workers. */
-  private static double newtonCost(Run run) {
+  private static double newtonCost(Run run, double ridge) {
     Objective objective = run.objective();
     Matrix matrix = objective.matrix();
     double pass = Costs.pass(matrix, objective.outputs());
@@ -173,9 +174,7 @@ public final class Auto implements Method {
             / Math.pow(run.workers().parts(matrix), GRAM_SCALING);
     double passes =
         objective.rows() >= TALL * objective.columns() ? TALL_PASSES : Costs.CONJUGATE_PASSES;
-    return objective.penalty().ridge() > 0
-        ? Math.min(formed, passes * (pass + objective.weights()))
-        : formed;
+    return ridge > 0 ? Math.min(formed, passes * (pass + objective.weights())) : formed;
   }
 
   private static @Nullable Method specialist(Objective objective) {

@@ -38,7 +38,7 @@ public final class PathChoice {
   public boolean startsAfresh(Run run) {
     if (Auto.quickerThanNewton(run) == null) {
       fresh = false;
-    } else if (run.objective().penalty().ridge() > 0 && !run.objective().matrix().dense()) {
+    } else if (run.objective().typicalRidge() > 0 && !run.objective().matrix().dense()) {
       fresh = true;
     } else if (fresh ? freshCost > lead * newtonCost : newtonCost > lead * freshCost) {
       fresh = !fresh;

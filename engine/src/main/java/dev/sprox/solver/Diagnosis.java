@@ -24,18 +24,18 @@ record Diagnosis(Run run, boolean named) {
     return switch (status) {
       case CONVERGED -> null;
       case CANCELLED -> "interrupted; the result is the best so far";
-      case TIME_LIMIT -> limit("--max-seconds");
-      case EPOCH_LIMIT -> limit("--max-epochs");
+      case TIME_LIMIT -> limit("Options.timeLimit");
+      case EPOCH_LIMIT -> limit("Options.maxEpochs");
       case STALLED -> "progress stopped before the tolerance" + distance() + "; " + stallAdvice();
     };
   }
 
-  private String limit(String flag) {
-    return flag
+  private String limit(String setting) {
+    return setting
         + " came before the tolerance"
         + distance()
-        + "; the result is the best so far. Raise the limit or --tol"
-        + (named ? ", or try --solver auto" : "");
+        + "; the result is the best so far. Raise the limit or Options.tolerance"
+        + (named ? ", or try Solver.AUTO" : "");
   }
 
   private String distance() {
@@ -48,13 +48,13 @@ record Diagnosis(Run run, boolean named) {
   private String stallAdvice() {
     Certificate certificate = run.certificate();
     if (certificate.atRoundingLevel()) {
-      return "double precision can't prove more. Raise --tol, or subtract any large constant from"
+      return "double precision can't prove more. Raise Options.tolerance, or subtract any large constant from"
           + " the labels and the columns";
     } else if (named) {
-      return "this solver suits the problem poorly. Try --solver auto, or raise --tol";
+      return "this solver suits the problem poorly. Try Solver.AUTO, or raise Options.tolerance";
     }
     return run.objective().penalty().hasFreeWeights()
-        ? "unpenalised columns may be nearly dependent, or hold extreme values. Add a small --l2"
-        : "the problem is too ill-conditioned. Try --standardize, a stronger penalty or a larger --tol";
+        ? "unpenalised columns may be nearly dependent, or hold extreme values. Add a small Problem.l2"
+        : "the problem is too ill-conditioned. Try Problem.standardize, a stronger penalty or a larger Options.tolerance";
   }
 }

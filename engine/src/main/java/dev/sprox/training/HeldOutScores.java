@@ -25,8 +25,18 @@ final class HeldOutScores {
   private final Measure measure;
   private final Doubles given;
 
+  /** Held intercepts that are not among the offsets. */
+  private final double[] shifts;
+
   HeldOutScores(
-      Objective whole, Folds folds, LossSpec loss, Measure measure, int classes, Doubles given) {
+      Objective whole,
+      Folds folds,
+      LossSpec loss,
+      Measure measure,
+      int classes,
+      Doubles given,
+      double[] shifts) {
+    this.shifts = shifts;
     List<Measure> suited = loss.measures(classes);
     if (!suited.contains(measure)) {
       throw new IllegalArgumentException(
@@ -64,7 +74,8 @@ final class HeldOutScores {
     double[] margins = new double[whole.outputs()];
     fit.writeTo(weights);
     for (int row : folds.scored(fold)) {
-      Arrays.setAll(margins, k -> dot(row, weights, k) + fit.intercepts()[k] + whole.offset(row));
+      Arrays.setAll(
+          margins, k -> dot(row, weights, k) + fit.intercepts()[k] + shifts[k] + whole.offset(row));
       double label = whole.labels().get(row);
       double truth = loss.labels().areClasses() ? Math.max(0, label) : given.get(row);
       tally.add(truth, label > 0, margins, whole.rowWeights().get(row));

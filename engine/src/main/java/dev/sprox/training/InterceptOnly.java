@@ -46,6 +46,8 @@ final class InterceptOnly {
         && !problem.data.storage().multiLabel()
         && problem.loss.labels() != Labels.TIMES
         && problem.offsets == null
+        && problem.prior == null
+        && !problem.precisions
         && problem.custom == null
         && problem.equalities == null
         && (problem.sum == null || problem.sum == 0)
@@ -97,7 +99,7 @@ final class InterceptOnly {
     ProblemSpec merged = problem.with(p -> p.rowWeights = classTotals);
     Doubles distinct = workspace.doubles(Arrays.copyOf(found, size));
     Targets targets = new Targets(merged, distinct, workers, workspace);
-    RowLoss loss = problem.loss.create(targets.sample);
+    RowLoss loss = targets.loss();
     classes = targets.classes;
     intercepts =
         problem.intercept

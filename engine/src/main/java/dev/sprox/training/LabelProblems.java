@@ -6,6 +6,8 @@ import dev.sprox.data.Loaded;
 import dev.sprox.data.Storage;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.model.OutputMatch;
+import dev.sprox.model.Prior;
 import dev.sprox.objective.LabelFits;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
@@ -14,11 +16,13 @@ import dev.sprox.parallel.Workspace;
 import dev.sprox.solver.Snapshot;
 import java.time.Duration;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Map;
 import java.util.OptionalDouble;
 import java.util.TreeSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.IntPredicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * One against the rest as ordinary binary problems, with the threads and memory that they share.
@@ -29,6 +33,11 @@ final class LabelProblems implements AutoCloseable {
     void run(int label, ProblemSpec binary, RunSpec share);
   }
 
+  /** An intercept at which any binary loss of a positive row is 0, within rounding. */
+  static final double CERTAIN = 40;
+
+  private static final Map<Double, String> SIGNS = Map.of(-1.0, "-1", 1.0, "1");
+
   final RunSpec options;
   final Workers workers;
   final Workspace workspace;
@@ -38,10 +47,18 @@ final class LabelProblems implements AutoCloseable {
   /** The problem with its class weights moved into the row weights. */
   final ProblemSpec problem;
 
+  /** With an output for each label. */
+  final @Nullable Prior prior;
+
   final WorkingMatrix working;
+
+  /** The labels that every row has. They are not solved. */
+  final BitSet constant = new BitSet();
+
   private final Loaded.Lease lease;
 
-  LabelProblems(ProblemSpec given, RunSpec options) {
+  LabelProblems(ProblemSpec asked, RunSpec options) {
+    ProblemSpec given = asked.completed();
     if (given.loss.labels() != Labels.TWO_CLASSES) {
       throw new IllegalArgumentException(
           "one against the rest needs a loss for two classes, such as logistic, not " + given.loss);
@@ -59,7 +76,8 @@ final class LabelProblems implements AutoCloseable {
       throw failure;
     }
     try {
-      this.classes = findClasses(given);
+      this.classes = Priors.classes(given, findClasses(given));
+      this.prior = Priors.forClasses(given, classes, classes.length);
       workers.beginSolving();
       WorkingMatrix[] made = new WorkingMatrix[1];
       workers.unstoppably(
@@ -88,7 +106,7 @@ final class LabelProblems implements AutoCloseable {
     for (int row = 0; row < given.data.rows() && found.size() <= Targets.MOST_CLASSES; row++) {
       for (double label :
           weight(given, row) > 0 ? given.data.storage().labels(row) : new double[0]) {
-        found.add(label + 0.0);
+        found.add(given.relabel(label));
       }
     }
     if (found.isEmpty() || found.size() > Targets.MOST_CLASSES) {
@@ -111,7 +129,13 @@ final class LabelProblems implements AutoCloseable {
     double[] weights = new double[given.data.rows()];
     Arrays.setAll(
         weights,
-        row -> weight(given, row) * byClass[Math.max(0, classOf(given.data.storage().label(row)))]);
+        row ->
+            weight(given, row)
+                * byClass[
+                    Math.max(
+                        0,
+                        Arrays.binarySearch(
+                            classes, given.relabel(given.data.storage().label(row))))]);
     return given.with(p -> p.rowWeights = weights);
   }
 
@@ -121,7 +145,7 @@ final class LabelProblems implements AutoCloseable {
   }
 
   int classOf(double label) {
-    return Arrays.binarySearch(classes, label + 0.0);
+    return Arrays.binarySearch(classes, problem.relabel(label));
   }
 
   private void markRows() {
@@ -138,11 +162,20 @@ final class LabelProblems implements AutoCloseable {
       while (row < rows.rows() && (fits.sign(row, label) > 0 || weight(problem, row) == 0)) {
         row++;
       }
-      if (row == rows.rows()) {
-        throw new SproxException(
-            "every row has the label " + name(label) + ", so there is no rest to tell it from");
+      if (row == rows.rows() && problem.intercept && prior == null) {
+        if (!rows.multiLabel()) {
+          throw new SproxException(
+              "every row has the label " + name(label) + ", so there is no rest to tell it from");
+        }
+        constant.set(label);
+        record(label, CERTAIN, certain());
       }
     }
+  }
+
+  /** How the fit of a constant label ends. */
+  Snapshot certain() {
+    return new Snapshot(options.solver, 0, 0, OptionalDouble.of(0), Duration.ZERO);
   }
 
   String name(int label) {
@@ -151,7 +184,7 @@ final class LabelProblems implements AutoCloseable {
 
   /** What all labels' objectives share. Its own labels are scratch, and it is not standardised. */
   Objective objective(Workspace memory) {
-    ProblemSpec first = binary(0, memory);
+    ProblemSpec first = binary(Math.min(constant.nextClearBit(0), classes.length - 1), memory);
     Objective[] made = new Objective[1];
     workers.unstoppably(
         () -> {
@@ -163,7 +196,8 @@ final class LabelProblems implements AutoCloseable {
                   targets.rowWeights,
                   first.offsets == null ? null : memory.doubles(first.offsets),
                   first.loss.create(targets.sample),
-                  new Penalties(first, working.columns(), 1, null, workers, memory).create(),
+                  new Penalties(first, working.columns(), 1, null, 1, null, workers, memory)
+                      .create(),
                   first.intercept,
                   column -> first.data.describeColumn(working.columns().source(column)));
         });
@@ -179,7 +213,19 @@ final class LabelProblems implements AutoCloseable {
     return problem.with(
         p -> {
           p.data =
-              new Loaded(p.data.storage().withLabels(signs), p.data.schema(), p.data.guessedBase());
+              new Loaded(
+                  p.data.storage().withLabels(signs),
+                  p.data.schema().labelNames(SIGNS),
+                  p.data.guessedBase());
+          p.prior =
+              prior == null
+                  ? null
+                  : prior.withOutputs(
+                      new OutputMatch(
+                          new int[] {label}, 1, new double[] {prior.intercepts()[label]}),
+                      new double[] {-1, 1});
+          p.relabelled = Map.of();
+          p.precisions = false;
           p.classWeights = Map.of();
           p.oneVsRest = false;
           p.working = working;
@@ -195,7 +241,7 @@ final class LabelProblems implements AutoCloseable {
         _ -> {
           for (int label; (label = taken.getAndIncrement()) < classes.length; ) {
             try (Workspace memory = workspace.child()) {
-              if (chosen.test(label)) {
+              if (chosen.test(label) && !constant.get(label)) {
                 task.run(label, binary(label, memory), share(budget));
               }
             } catch (RuntimeException failure) {
@@ -252,11 +298,21 @@ final class LabelProblems implements AutoCloseable {
   }
 
   Result result(ProblemSpec described, String solver, Status status) {
-    Snapshot end = snapshot(solver);
+    Snapshot end =
+        snapshot(solver)
+            .withWarnings(
+                constant.stream()
+                    .mapToObj(
+                        label ->
+                            "every row has the label "
+                                + name(label)
+                                + ", so it is always predicted")
+                    .toList());
     double[] gaps = new double[classes.length];
     Arrays.setAll(gaps, fits::gap);
     Map<String, String> training = Provenance.of(described, options, status, end);
     return new Result(
+        described,
         classes,
         fits.weights,
         working.columns(),
@@ -265,7 +321,45 @@ final class LabelProblems implements AutoCloseable {
         status,
         end,
         workers,
-        gaps);
+        gaps,
+        prior,
+        described.precisions ? curvatures(described) : null);
+  }
+
+  /** Each label's own. A stop does not cut them short. */
+  private Curvatures curvatures(ProblemSpec described) {
+    Doubles all = Doubles.of(new double[columns() * classes.length]);
+    double[] totalWeight = {1};
+    forEach(
+        _ -> true,
+        (label, binary, share) -> {
+          ProblemSpec solved =
+              binary.with(
+                  p -> {
+                    p.l1 = described.l1;
+                    p.l2 = described.l2;
+                    p.groupL1 = described.groupL1;
+                    p.priorWeight = described.priorWeight;
+                  });
+          try (Session session =
+              new Session(solved, share.with(o -> o.timeLimitNanos = Long.MAX_VALUE))) {
+            Doubles own = session.workspace.doubles(columns());
+            session.workers.unstoppably(
+                () -> {
+                  session.workers.forEach(
+                      columns(),
+                      j -> own.set(j, fits.weights.get((long) j * classes.length + label)));
+                  totalWeight[0] =
+                      session
+                          .curvatures(
+                              session.objective(), own, new double[] {fits.intercepts[label]}, own)
+                          .totalWeight();
+                  session.workers.forEach(
+                      columns(), j -> all.set((long) j * classes.length + label, own.get(j)));
+                });
+          }
+        });
+    return new Curvatures(all, totalWeight[0]);
   }
 
   /** The first status that is not convergence. */

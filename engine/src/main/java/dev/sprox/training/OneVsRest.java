@@ -1,16 +1,21 @@
 package dev.sprox.training;
 
-import dev.sprox.SproxException;
 import dev.sprox.Status;
+import dev.sprox.kernels.memory.Doubles;
+import dev.sprox.model.OutputMatch;
+import dev.sprox.model.Weights;
 import dev.sprox.objective.LabelFits;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
+import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.scoring.internal.WeightTable;
 import dev.sprox.selection.Methods;
 import dev.sprox.solver.dual.LabelAscent;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.stream.IntStream;
 
 /**
  * Solves one binary problem for each label. Under a ridge they share their passes in {@link
@@ -47,17 +52,18 @@ public final class OneVsRest {
   }
 
   private void copyStart() {
-    RunSpec.Start start = options.start;
+    Start start = options.start;
     if (start != null) {
-      labels.problem.data.requireBase(start.schema().indexBase());
-      if (start.outputs() != fits.count() || !Arrays.equals(start.classes(), labels.classes)) {
-        throw new SproxException(
-            "the starting model must have one output for each of the data's "
-                + fits.count()
-                + " labels");
-      }
-      start.weights().copyTo(labels.working.columns(), fits.weights);
-      System.arraycopy(start.intercepts(), 0, fits.intercepts, 0, fits.count());
+      OutputMatch match = start.match(labels.problem.data.schema(), labels.classes, fits.count());
+      start.copyTo(labels.problem.data, labels.working.columns(), match, fits.weights);
+      Arrays.setAll(
+          fits.intercepts,
+          label -> labels.constant.get(label) ? LabelProblems.CERTAIN : match.intercepts()[label]);
+      labels.constant.stream()
+          .forEach(
+              label ->
+                  IntStream.range(0, labels.columns())
+                      .forEach(j -> fits.weights.set((long) j * fits.count() + label, 0)));
     }
   }
 
@@ -67,6 +73,7 @@ public final class OneVsRest {
       Objective objective = labels.objective(memory);
       if (options.solver.equals(Methods.AUTO)
           && !labels.problem.standardize
+          && labels.prior == null
           && LabelAscent.takes(objective, labels.workers, memory)) {
         new LabelAscent(objective, fits, labels.workers, memory)
             .solve(options.maxEpochs, options.seed, memory);
@@ -107,17 +114,20 @@ public final class OneVsRest {
     report();
   }
 
-  private RunSpec.Start start(int label, ProblemSpec binary) {
-    int columns = labels.columns();
-    RunSpec.Source copy =
-        (_, into) -> {
-          for (long column = 0; column < columns; column++) {
-            into.set(column, fits.weights.get(column * fits.count() + label));
-          }
-        };
-    double[] intercept = {fits.intercepts[label]};
-    return new RunSpec.Start(
-        binary.loss.name(), new double[] {-1, 1}, intercept, copy, binary.data.schema(), Map.of());
+  private Start start(int label, ProblemSpec binary) {
+    double[] own = new double[labels.columns()];
+    Arrays.setAll(own, column -> fits.weights.get((long) column * fits.count() + label));
+    WeightTable weights;
+    try (Workers alone = new Workers(1)) {
+      weights = Weights.table(Doubles.of(own), labels.working.columns(), 1, alone);
+    }
+    return new Start(
+        binary.loss.name(),
+        new double[] {-1, 1},
+        new double[] {fits.intercepts[label]},
+        weights,
+        binary.data.schema(),
+        Map.of());
   }
 
   /** Listeners are called on the caller's thread alone. */

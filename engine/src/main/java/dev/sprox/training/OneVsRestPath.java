@@ -9,16 +9,20 @@ import dev.sprox.parallel.Workspace;
 import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
 import dev.sprox.path.PathProgress;
+import dev.sprox.path.RidgeRange;
+import dev.sprox.path.Strengths;
 import dev.sprox.solver.Snapshot;
 import dev.sprox.training.PathSession.Outcome;
-import dev.sprox.training.PathSession.Strengths;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.BinaryOperator;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import java.util.stream.Stream;
 
 /**
@@ -42,11 +46,11 @@ public final class OneVsRestPath {
   private int points;
 
   private OneVsRestPath(LabelProblems labels, Strengths grid, FoldPlan plan) {
-    double[] chosen = grid.lambdas().apply(() -> lambdaMax(labels));
+    double[] chosen = grid.lambdas().apply(scales(labels));
     this.labels = labels;
     this.lambdas = chosen;
     this.points = chosen.length;
-    this.strengths = new Strengths(_ -> chosen, grid.l1Ratio());
+    this.strengths = new Strengths(_ -> chosen, grid.l1Ratio(), grid.ofPrior());
     this.scores = new LabelScores(labels, plan, points);
     this.kept = Stream.<List<Kept>>generate(ArrayList::new).limit(labels.classes.length).toList();
   }
@@ -54,7 +58,8 @@ public final class OneVsRestPath {
   /** As {@link PathSession#run}. */
   public static Outcome run(
       ProblemSpec problem, Strengths grid, FoldPlan plan, RunSpec options, Consumer<Result> sink) {
-    try (LabelProblems labels = new LabelProblems(problem, options)) {
+    try (LabelProblems labels =
+        new LabelProblems(grid.ofPrior() ? problem : problem.withSparsity(1), options)) {
       OneVsRestPath path = new OneVsRestPath(labels, grid, plan);
       labels.forEach(_ -> true, path::solve);
       return path.publish(problem, sink);
@@ -66,15 +71,22 @@ public final class OneVsRestPath {
   /** The largest of the labels' own. */
   public static double lambdaMax(ProblemSpec problem, RunSpec options) {
     try (LabelProblems labels = new LabelProblems(problem, options)) {
-      return lambdaMax(labels);
+      return scales(labels).lambdaMax().getAsDouble();
     }
   }
 
-  private static double lambdaMax(LabelProblems labels) {
-    double[] each = new double[labels.classes.length];
+  private static Strengths.Scales scales(LabelProblems labels) {
+    return new Strengths.Scales(
+        () -> ofAll(labels, own -> own.lambdaMax().getAsDouble(), Math::max),
+        () -> ofAll(labels, own -> own.ridges().get(), RidgeRange::union));
+  }
+
+  private static <T> T ofAll(
+      LabelProblems labels, Function<Strengths.Scales, T> scale, BinaryOperator<T> join) {
+    List<T> each = Collections.synchronizedList(new ArrayList<>());
     labels.forEach(
-        _ -> true, (label, binary, share) -> each[label] = PathSession.lambdaMax(binary, share));
-    return Arrays.stream(each).max().orElseThrow();
+        _ -> true, (_, binary, share) -> each.add(PathSession.measure(binary, share, scale)));
+    return each.stream().reduce(join).orElseThrow();
   }
 
   private void solve(int label, ProblemSpec binary, RunSpec share) {
@@ -88,7 +100,8 @@ public final class OneVsRestPath {
         note(PathSession.run(without, strengths, FoldPlan.NONE, rest, scores.sink(label, fold)));
       }
     }
-    double done = (double) finishedLabels.incrementAndGet() / kept.size();
+    double done =
+        (double) finishedLabels.incrementAndGet() / (kept.size() - labels.constant.cardinality());
     if (labels.options.listener != null && caller.equals(Thread.currentThread())) {
       Snapshot end = own.getLast().end();
       Duration elapsed = Duration.ofNanos(labels.workers.elapsedNanos());
@@ -135,6 +148,9 @@ public final class OneVsRestPath {
       Status own = Status.CONVERGED;
       fits.weights.clear(0, fits.weights.length());
       for (int label = 0; label < fits.count(); label++) {
+        if (labels.constant.get(label)) {
+          continue;
+        }
         Kept fit = kept.get(label).get(point);
         for (long at = 0; at < fit.columns().length(); at++) {
           fits.weights.set(
@@ -144,7 +160,10 @@ public final class OneVsRestPath {
         own = LabelProblems.worst(own, fit.status());
       }
       sink.accept(
-          labels.result(at(problem, point), kept.getFirst().get(point).end().solver(), own));
+          labels.result(
+              at(problem, point),
+              kept.get(labels.constant.nextClearBit(0)).get(point).end().solver(),
+              own));
       pathStatus = LabelProblems.worst(pathStatus, own);
     }
     Folds folds = scores.folds;
@@ -156,6 +175,7 @@ public final class OneVsRestPath {
                   p -> {
                     p.rowWeights = weights.toArray();
                     p.classWeights = Map.of();
+                    p.precisions = false;
                   });
       OneVsRest.solve(
           without,
@@ -176,6 +196,6 @@ public final class OneVsRestPath {
   }
 
   private ProblemSpec at(ProblemSpec problem, int point) {
-    return problem.atStrength(lambdas[point], strengths.l1Ratio());
+    return problem.atStrength(lambdas[point], strengths);
   }
 }

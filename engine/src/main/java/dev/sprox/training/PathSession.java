@@ -12,6 +12,7 @@ import dev.sprox.path.PathProgress;
 import dev.sprox.path.PathSolver;
 import dev.sprox.path.Score;
 import dev.sprox.path.Solved;
+import dev.sprox.path.Strengths;
 import dev.sprox.scoring.Measure;
 import dev.sprox.solver.Snapshot;
 import java.time.Duration;
@@ -19,13 +20,10 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
-import java.util.function.DoubleSupplier;
 import java.util.function.Function;
 
 /** One call for a path, with or without folds: it sets the problems up and passes on the fits. */
 public final class PathSession {
-  /** The strengths, as a function of λ_max, and the share of each that goes to l1. */
-  public record Strengths(Function<DoubleSupplier, double[]> lambdas, double l1Ratio) {}
 
   /**
    * What is known of the points that were finished.
@@ -51,6 +49,7 @@ public final class PathSession {
   private final RunSpec options;
   private final PathProblems family;
   private final Doubles weights;
+  private final Doubles precisions;
   private final Consumer<Result> sink;
   private final HeldOutScores scores;
   private final Measure measure;
@@ -62,7 +61,7 @@ public final class PathSession {
   /** Gives the sink the fit on all rows at each point, and then each fold's at the best. */
   public static Outcome run(
       ProblemSpec problem, Strengths grid, FoldPlan folds, RunSpec options, Consumer<Result> sink) {
-    ProblemSpec shape = shape(problem);
+    ProblemSpec shape = grid.ofPrior() ? priorShape(problem) : shape(problem);
     try (Session session = new Session(shape, options)) {
       return new PathSession(session, shape, grid, folds, options, sink).run();
     } catch (Stopped stopped) {
@@ -70,12 +69,21 @@ public final class PathSession {
     }
   }
 
-  public static double lambdaMax(ProblemSpec problem, RunSpec options) {
+  /** One of the problem's scales. */
+  public static <T> T measure(
+      ProblemSpec problem, RunSpec options, Function<Strengths.Scales, T> scale) {
     try (Session session = new Session(shape(problem), options)) {
-      return session.lambdaMax(session.objective());
+      return scale.apply(session.scales(session.objective()));
     } catch (Stopped stopped) {
       throw Session.stoppedBefore("lambda_max was found", stopped);
     }
+  }
+
+  private static ProblemSpec priorShape(ProblemSpec problem) {
+    if (problem.prior == null) {
+      throw new IllegalArgumentException("Grid.priorWeights needs Problem.prior");
+    }
+    return problem.with(p -> p.priorWeight = 1);
   }
 
   /** The problem with the strength that a path varies at 1, so that its penalty takes that form. */
@@ -83,11 +91,7 @@ public final class PathSession {
     if (problem.custom != null) {
       throw new IllegalArgumentException("a custom penalty has no strength to vary");
     }
-    return withSparsity(problem, 1);
-  }
-
-  private static ProblemSpec withSparsity(ProblemSpec problem, double strength) {
-    return problem.with(problem.groups == null ? p -> p.l1 = strength : p -> p.groupL1 = strength);
+    return problem.withSparsity(1);
   }
 
   private PathSession(
@@ -109,12 +113,13 @@ public final class PathSession {
     List<Objective> members = new ArrayList<>();
     for (int fold = 0; fold < foldCount; fold++) {
       session.workers.checkpoint();
-      members.add(session.reweighted(whole, folds.trainingWeights(fold, session.workspace)));
+      members.add(session.without(whole, folds, fold));
     }
     members.add(whole);
-    double[] lambdas = grid.lambdas().apply(() -> session.lambdaMax(whole));
-    this.family = new PathProblems(members, folds, lambdas, grid.l1Ratio());
+    double[] lambdas = grid.lambdas().apply(session.scales(whole));
+    this.family = new PathProblems(members, folds, lambdas, grid);
     this.weights = session.workspace.doubles(whole.weights());
+    this.precisions = session.workspace.doubles(problem.precisions ? whole.weights() : 0);
     session.method(family.at(foldCount, 0));
   }
 
@@ -141,7 +146,7 @@ public final class PathSession {
       }
     }
     double[] lambdas = Arrays.copyOf(family.lambdas(), finished);
-    scores.bestFits.forEach(fit -> publish(fit, lambdas[scores.best]));
+    scores.bestFits.forEach(fit -> publish(fit, scores.best, false));
     Folds folds = family.folds();
     return new Outcome(
         lambdas,
@@ -159,7 +164,7 @@ public final class PathSession {
   private void collect(List<Solved> members) {
     for (Solved member : members) {
       status = status == Status.CONVERGED ? member.status() : status;
-      largestGap = Math.max(largestGap, member.relativeGap());
+      largestGap = Math.max(largestGap, family.lambdas()[finished] > 0 ? member.relativeGap() : 0);
     }
     if (family.folds().count() > 0) {
       scores.add(members, weights);
@@ -167,7 +172,7 @@ public final class PathSession {
     Solved whole = members.getLast();
     wholeStatus = wholeStatus == Status.CONVERGED ? whole.status() : wholeStatus;
     Snapshot end = whole.end();
-    publish(whole, family.lambdas()[finished++]);
+    publish(whole, finished++, problem.precisions);
     if (options.listener != null) {
       Duration elapsed = Duration.ofNanos(session.workers.elapsedNanos());
       double done = (double) finished / family.points();
@@ -180,12 +185,16 @@ public final class PathSession {
     }
   }
 
-  private void publish(Solved fit, double lambda) {
-    ProblemSpec described =
-        withSparsity(problem, family.l1Ratio() * lambda)
-            .with(p -> p.l2 = problem.l2 + (1 - family.l1Ratio()) * lambda);
+  private void publish(Solved fit, int point, boolean precise) {
+    ProblemSpec described = problem.atStrength(family.lambdas()[point], family.grid());
     fit.writeTo(weights);
-    sink.accept(session.result(described, weights, fit.intercepts(), fit.status(), fit.end()));
+    Curvatures curvatures =
+        precise
+            ? session.curvatures(
+                family.at(family.size() - 1, point), weights, fit.intercepts(), precisions)
+            : null;
+    sink.accept(
+        session.result(described, weights, fit.intercepts(), fit.status(), fit.end(), curvatures));
     fit.eraseFrom(weights);
   }
 }

@@ -4,6 +4,7 @@ import dev.sprox.SproxException;
 import dev.sprox.data.ColumnMap;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.kernels.memory.Ints;
+import dev.sprox.model.Prior;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.CustomPenalty;
@@ -20,12 +21,16 @@ import org.jspecify.annotations.Nullable;
 /**
  * Turns a problem's terms into one penalty over its weights.
  *
+ * @param prior in the problem's classes
+ * @param totalWeight of the rows, which the prior's term is divided by
  * @param spreads each column's standard deviation, if the problem is standardised
  */
 record Penalties(
     ProblemSpec problem,
     ColumnMap columns,
     int outputs,
+    @Nullable Prior prior,
+    double totalWeight,
     @Nullable Doubles spreads,
     Workers workers,
     Workspace workspace) {
@@ -40,7 +45,7 @@ record Penalties(
           || problem.standardize
           || problem.penaltyFactors != null) {
         throw new IllegalArgumentException(
-            "a custom penalty takes the place of the built-in penalties, their factors and the constraints");
+            "a custom penalty takes the place of the built-in penalties, their factors, the constraints and a prior");
       }
       return new CustomPenalty(
           problem.custom, net.blocks(), index -> columns.source(index / outputs));
@@ -52,6 +57,46 @@ record Penalties(
   }
 
   private ElasticNet elasticNet() {
+    ElasticNet net = withoutPrior();
+    if (prior == null) {
+      return net;
+    }
+    Doubles centres = workspace.doubles(net.blocks());
+    Doubles precisions = workspace.doubles(net.blocks());
+    Doubles ridges = workspace.doubles(net.blocks());
+    PerWeight factors = net.l2().withCommon(1);
+    double unheld =
+        workers.sum(
+            columns.size(),
+            (_, from, to) -> {
+              int[] sources = new int[to - from];
+              Arrays.setAll(sources, j -> columns.source(from + j));
+              double[] centre = new double[sources.length * outputs];
+              double[] precision = new double[centre.length];
+              prior.weights().gather(sources, sources.length, centre);
+              prior.precisions().gather(sources, sources.length, precision);
+              int count = 0;
+              for (int k = 0, index = from * outputs; k < centre.length; k++, index++) {
+                if (precision[k] == 0) {
+                  centre[k] = 0;
+                  ridges.set(index, factors.get(index));
+                  count += net.l2().get(index) > 0 ? 0 : 1;
+                }
+              }
+              centres.write((long) from * outputs, centre, 0, centre.length);
+              precisions.write((long) from * outputs, precision, 0, centre.length);
+              return count;
+            });
+    PerWeight l2 =
+        new PerWeight(
+            problem.l2,
+            ridges,
+            new PerWeight.Added(problem.priorWeight / totalWeight, precisions, unheld == 0));
+    return new ElasticNet(
+        net.blocks(), net.l1(), l2, net.lower(), net.upper(), new PerWeight(1, centres));
+  }
+
+  private ElasticNet withoutPrior() {
     boolean varies = problem.penaltyFactors != null || spreads != null;
     return new ElasticNet(
         columns.size() * outputs,

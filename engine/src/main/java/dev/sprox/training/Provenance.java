@@ -67,6 +67,8 @@ public final class Provenance {
     put(
         "class-weights",
         problem.classWeights.isEmpty() ? null : new TreeMap<>(problem.classWeights));
+    put("prior-weight", problem.prior == null ? null : problem.priorWeight);
+    flag("held-intercept", problem.holdsIntercept);
     flag("one-vs-rest", problem.oneVsRest);
     flag("standardize", problem.standardize);
     flag("column-bounds", problem.lowers != null);

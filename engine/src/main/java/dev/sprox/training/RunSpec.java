@@ -1,15 +1,10 @@
 package dev.sprox.training;
 
 import dev.sprox.Progress;
-import dev.sprox.Schema;
-import dev.sprox.data.ColumnMap;
-import dev.sprox.kernels.memory.Doubles;
-import dev.sprox.model.Weights;
 import dev.sprox.parallel.PhaseClock;
 import dev.sprox.parallel.Pinning;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
-import dev.sprox.scoring.internal.WeightTable;
 import dev.sprox.selection.Methods;
 import java.util.Map;
 import java.util.concurrent.ThreadFactory;
@@ -39,45 +34,6 @@ public final class RunSpec implements Cloneable {
 
   /** Set where this solve is a part of a larger call. */
   @Nullable PhaseClock clock;
-
-  /** Weights to start from. */
-  public interface Source {
-    /** Writes the weights of the map's columns. */
-    void copyTo(ColumnMap columns, Doubles into);
-
-    /** The weights by the user's columns, if they are a model's. */
-    default @Nullable WeightTable table() {
-      return null;
-    }
-
-    static Source of(WeightTable model, int outputs) {
-      return new Source() {
-        @Override
-        public void copyTo(ColumnMap columns, Doubles into) {
-          Weights.copy(model, outputs, columns, into);
-        }
-
-        @Override
-        public WeightTable table() {
-          return model;
-        }
-      };
-    }
-  }
-
-  /** A model to start from. */
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Start(
-      String lossName,
-      double[] classes,
-      double[] intercepts,
-      Source weights,
-      Schema schema,
-      Map<String, String> training) {
-    int outputs() {
-      return intercepts.length;
-    }
-  }
 
   /** A changed copy. */
   public RunSpec with(Consumer<RunSpec> change) {

@@ -10,7 +10,10 @@ import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.kernels.memory.Ints;
 import dev.sprox.linalg.ColumnDeviations;
 import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.loss.MultinomialLoss;
 import dev.sprox.loss.RowLoss;
+import dev.sprox.model.OutputMatch;
+import dev.sprox.model.Prior;
 import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
@@ -19,6 +22,8 @@ import dev.sprox.parallel.Workspace;
 import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
 import dev.sprox.path.LambdaMax;
+import dev.sprox.path.RidgeRange;
+import dev.sprox.path.Strengths;
 import dev.sprox.penalty.Penalty;
 import dev.sprox.scoring.Measure;
 import dev.sprox.selection.Methods;
@@ -31,6 +36,7 @@ import dev.sprox.solver.Snapshot;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** What one call holds while it works: the data's lease, the threads and the memory. */
 public final class Session implements AutoCloseable {
@@ -40,10 +46,19 @@ public final class Session implements AutoCloseable {
   private final RunSpec options;
   private final Loaded.Lease lease;
   private double[] classes = {};
+  private @Nullable Targets targets;
+
+  /** In the problem's classes. */
+  private @Nullable Prior prior;
+
+  /** The prior's intercepts, where they are not fitted. The objective has them as fixed shifts. */
+  private double @Nullable [] held;
+
+  private double totalWeight = 1;
   private WorkingMatrix working;
 
   public Session(ProblemSpec problem, RunSpec options) {
-    this.problem = problem;
+    this.problem = problem.completed();
     this.options = options;
     this.workspace = options.openWorkspace();
     this.workers = options.openWorkers();
@@ -78,25 +93,55 @@ public final class Session implements AutoCloseable {
     Matrix matrix = working.matrix();
     ColumnMap columns = working.columns();
     workers.nodes().place(matrix);
-    Targets targets = new Targets(problem, lease.labels(), workers, workspace);
-    classes = targets.classes;
-    RowLoss loss = problem.loss.create(targets.sample);
+    Targets found = new Targets(problem, lease.labels(), workers, workspace);
+    targets = found;
+    classes = found.classes;
+    totalWeight = Math.exp(found.sample.logTotalWeight());
+    RowLoss loss = found.loss();
     if ((long) Math.max(matrix.columns(), matrix.rows()) * loss.outputs() > Integer.MAX_VALUE - 8) {
       throw new SproxException(
           "rows or columns, times " + loss.outputs() + " classes, pass the limit of 2^31");
     } else if (problem.offsets != null && loss.outputs() > 1) {
       throw new IllegalArgumentException("offsets need a loss with one margin for each row");
     }
+    prior = Priors.forClasses(problem, classes, loss.outputs());
+    held = heldIntercepts(found);
     return new Objective(
         matrix,
-        targets.labels,
-        targets.rowWeights,
-        problem.offsets == null ? null : workspace.doubles(problem.offsets),
-        loss,
-        penalty(loss.outputs(), targets.rowWeights),
+        found.labels,
+        found.rowWeights,
+        offsets(loss.outputs() == 1 && held != null ? held[0] : 0),
+        loss.outputs() > 1 && held != null ? new MultinomialLoss(held.length, held) : loss,
+        penalty(loss.outputs(), found.rowWeights),
         // An intercept that changes nothing still lets the solvers centre the columns.
-        problem.intercept || problem.loss.labels() == Labels.TIMES,
+        (problem.intercept && held == null) || problem.loss.labels() == Labels.TIMES,
         column -> problem.data.describeColumn(columns.source(column)));
+  }
+
+  private double @Nullable [] heldIntercepts(Targets found) {
+    if (prior == null && problem.holdsIntercept) {
+      throw new IllegalArgumentException("Problem.holdIntercept needs Problem.prior");
+    } else if (prior == null || !problem.intercept || problem.loss.labels() == Labels.TIMES) {
+      return null;
+    } else if (found.lack != null && !problem.holdsIntercept) {
+      found.warnings.add(
+          found.lack + ", so the intercept stays at the prior's, and the gap is for that");
+    }
+    return problem.holdsIntercept || found.lack != null ? prior.intercepts() : null;
+  }
+
+  private @Nullable Doubles offsets(double shift) {
+    if (problem.offsets == null && shift == 0) {
+      return null;
+    }
+    Doubles offsets =
+        problem.offsets == null
+            ? workspace.doubles(problem.data.rows())
+            : workspace.doubles(problem.offsets);
+    if (shift != 0) {
+      workers.forEach(problem.data.rows(), row -> offsets.add(row, shift));
+    }
+    return offsets;
   }
 
   private Penalty penalty(int outputs, Doubles rowWeights) {
@@ -104,22 +149,35 @@ public final class Session implements AutoCloseable {
         problem.standardize
             ? ColumnDeviations.of(working.matrix(), rowWeights, workers, workspace)
             : null;
-    return new Penalties(problem, working.columns(), outputs, spreads, workers, workspace).create();
+    return new Penalties(
+            problem, working.columns(), outputs, prior, totalWeight, spreads, workers, workspace)
+        .create();
   }
 
-  /** The objective under other row weights, which also decide how columns are standardised. */
-  Objective reweighted(Objective objective, Doubles rowWeights) {
-    Objective other = objective.withRowWeights(rowWeights);
-    return problem.standardize ? other.withPenalty(penalty(other.outputs(), rowWeights)) : other;
+  /**
+   * The objective on the rows that a fold trains on, which also decide how columns are
+   * standardised.
+   */
+  Objective without(Objective objective, Folds folds, int fold) {
+    Doubles rowWeights = folds.trainingWeights(fold, workspace);
+    Penalty penalty =
+        problem.standardize ? penalty(objective.outputs(), rowWeights) : objective.penalty();
+    if (prior != null) {
+      penalty =
+          penalty.withNet(
+              objective.withPenalty(penalty).net().withPriorTimes(1 / folds.trainingShare(fold)));
+    }
+    return objective.withRowWeights(rowWeights).withPenalty(penalty);
   }
 
   Folds deal(Objective objective, FoldPlan plan) {
     IntFunction<String> names = k -> problem.data.describeLabel(classes[k]);
+    boolean shares = targets != null && targets.shares;
     return Folds.deal(
         objective,
         plan,
-        problem.loss.labels(),
-        classes.length,
+        shares ? Labels.REAL : problem.loss.labels(),
+        shares ? 0 : classes.length,
         names,
         options.seed,
         workers,
@@ -127,11 +185,20 @@ public final class Session implements AutoCloseable {
   }
 
   HeldOutScores scores(Objective whole, Folds folds, Measure measure) {
-    return new HeldOutScores(whole, folds, problem.loss, measure, classes.length, lease.labels());
+    return new HeldOutScores(
+        whole,
+        folds,
+        problem.loss,
+        measure,
+        classes.length,
+        lease.labels(),
+        held != null && held.length > 1 ? held : new double[whole.outputs()]);
   }
 
-  double lambdaMax(Objective objective) {
-    return LambdaMax.lambdaMax(objective, workers, workspace);
+  Strengths.Scales scales(Objective objective) {
+    return new Strengths.Scales(
+        () -> LambdaMax.lambdaMax(objective, workers, workspace),
+        () -> RidgeRange.of(objective, workers, workspace));
   }
 
   Method method(Objective objective) {
@@ -140,34 +207,32 @@ public final class Session implements AutoCloseable {
 
   Run begin(Objective objective, Workers pool, Workspace memory) {
     Settings settings = new Settings(options.settings);
-    return Run.begin(objective, options.tolerance, pool, memory, settings, options.seed);
+    Run run = Run.begin(objective, options.tolerance, pool, memory, settings, options.seed);
+    if (prior != null) {
+      run.certificate()
+          .offerCentres(
+              objective.intercept() ? prior.intercepts() : new double[objective.outputs()]);
+    }
+    return run;
   }
 
   /** Offers the model that the options start from, moved onto the constraints. */
   void offerStart(Run run) {
-    RunSpec.Start start = options.start;
+    Start start = options.start;
     if (start == null) {
       return;
     }
-    problem.data.requireBase(start.schema().indexBase());
     Objective objective = run.objective();
-    if (start.outputs() != objective.outputs()) {
-      throw new SproxException(
-          "the starting model has "
-              + start.outputs()
-              + " outputs, but the problem has "
-              + objective.outputs());
-    }
+    OutputMatch match = start.match(problem.data.schema(), classes, objective.outputs());
     try (Workspace scratch = workspace.child()) {
       Doubles weights = scratch.doubles(objective.weights());
-      start.weights().copyTo(working.columns(), weights);
+      start.copyTo(problem.data, working.columns(), match, weights);
       Penalty penalty = objective.penalty();
       workers.forRange(penalty.blocks(), (_, from, to) -> penalty.prox(weights, 0, from, to));
-      double[] intercepts = new double[start.outputs()];
-      for (int k = 0; objective.intercept() && k < intercepts.length; k++) {
-        intercepts[k] = start.intercepts()[k];
-      }
-      run.certificate().offer(weights, intercepts);
+      run.certificate()
+          .offer(
+              weights,
+              objective.intercept() ? match.intercepts() : new double[objective.outputs()]);
     }
   }
 
@@ -190,7 +255,7 @@ public final class Session implements AutoCloseable {
                     lease.matrix(), new ColumnMap(problem.data.columns(), Ints.of(new int[0])));
         Doubles zeros = workspace.doubles((long) working.columns().size() * fit.intercepts.length);
         Snapshot end = fit.snapshot(options.solver, workers.elapsedNanos());
-        return result(problem, zeros, fit.intercepts, stopped.status(), end);
+        return result(problem, zeros, fit.intercepts, stopped.status(), end, null);
       }
     }
     if (run[0] == null) {
@@ -223,25 +288,69 @@ public final class Session implements AutoCloseable {
     Snapshot end = loop.snapshot();
 
     Certificate certificate = run.certificate();
-    return result(problem, certificate.bestWeights(), certificate.bestIntercepts(), status, end);
+    Curvatures[] curvatures = new Curvatures[1];
+    if (problem.precisions) {
+      workers.unstoppably(
+          () ->
+              curvatures[0] =
+                  Curvatures.of(
+                      run.objective(),
+                      certificate.rowsOfBest(),
+                      certificate.products(),
+                      totalWeight,
+                      workers,
+                      workspace.doubles(run.objective().weights())));
+    }
+    return result(
+        problem,
+        certificate.bestWeights(),
+        certificate.bestIntercepts(),
+        status,
+        end,
+        curvatures[0]);
+  }
+
+  /** Of weights that were found for this objective, in an array of their size. */
+  Curvatures curvatures(Objective objective, Doubles weights, double[] intercepts, Doubles into) {
+    Curvatures[] made = new Curvatures[1];
+    double[] fitted = objective.intercept() ? intercepts : new double[intercepts.length];
+    workers.unstoppably(
+        () ->
+            made[0] =
+                Curvatures.of(objective, weights, fitted, totalWeight, workers, workspace, into));
+    return made[0];
   }
 
   Result result(
-      ProblemSpec described, Doubles weights, double[] intercepts, Status status, Snapshot end) {
-    Map<String, String> training = Provenance.of(described, options, status, end);
+      ProblemSpec described,
+      Doubles weights,
+      double[] intercepts,
+      Status status,
+      Snapshot end,
+      @Nullable Curvatures curvatures) {
+    Map<String, String> training =
+        Provenance.of(
+            held == null ? described : described.with(p -> p.holdsIntercept = true),
+            options,
+            status,
+            end);
     if (workers.nodes().spansNodes()) {
       training = new LinkedHashMap<>(training);
       training.put("placement", workers.nodes().report());
     }
     return new Result(
+        described,
         classes,
         weights,
         working.columns(),
-        problem.loss.labels() == Labels.TIMES ? new double[1] : intercepts,
+        problem.loss.labels() == Labels.TIMES ? new double[1] : held != null ? held : intercepts,
         training,
         status,
-        end,
-        workers);
+        targets == null ? end : end.withWarnings(targets.warnings),
+        workers,
+        new double[0],
+        prior,
+        curvatures);
   }
 
   /** The workers end first: no thread may outlive the memory that it reads. */

@@ -4,12 +4,15 @@ import dev.sprox.Schema;
 import dev.sprox.SproxException;
 import dev.sprox.data.ColumnMap;
 import dev.sprox.data.Loaded;
+import dev.sprox.data.Schemas;
 import dev.sprox.kernels.layout.Matrix;
 import dev.sprox.kernels.memory.Doubles;
+import dev.sprox.loss.LogisticLoss;
 import dev.sprox.loss.LossSpec;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.loss.RowLoss;
 import dev.sprox.loss.ScalarLoss;
+import dev.sprox.model.OutputMatch;
 import dev.sprox.model.Weights;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
@@ -17,19 +20,20 @@ import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.ColumnPenalty;
 import dev.sprox.penalty.Penalty;
+import dev.sprox.scoring.internal.ModelParts;
+import dev.sprox.scoring.internal.StoredLoss;
 import dev.sprox.scoring.internal.WeightTable;
 import dev.sprox.selection.Methods;
 import dev.sprox.solver.Settings;
 import dev.sprox.solver.rapsa.Stepper;
 import dev.sprox.solver.rapsa.Tuning;
 import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The state of a {@code Learner}: RAPSA's weights, and what the batches have shown so far. */
 public final class StreamSession implements AutoCloseable {
   private final RunSpec options;
-  private final Tuning tuning;
+  private final StreamOutputs outputs;
   private final Workspace workspace;
   private final Workspace batchMemory;
   private final StreamTargets targets = new StreamTargets();
@@ -38,32 +42,17 @@ public final class StreamSession implements AutoCloseable {
   private final StreamColumns columns = new StreamColumns();
   private long earlierRows;
   private long rows;
-  private double lossSum;
-  private double weightSum;
+  private boolean multiLabel;
   private boolean closed;
   private @Nullable SproxException divergence;
 
   /** What exists from the first batch on. The rest is as the latest batch described it. */
   private record State(
-      Stepper stepper,
-      Schema schema,
-      ProblemSpec latest,
-      ColumnPenalty penalty,
-      ColumnMap columns) {}
-
-  /** The model so far. */
-  @SuppressWarnings("ArrayRecordComponent")
-  public record Learnt(
-      LossSpec loss,
-      double[] classes,
-      WeightTable weights,
-      double intercept,
-      Schema schema,
-      Map<String, String> training) {}
+      Schema schema, ProblemSpec latest, ColumnPenalty penalty, ColumnMap columns) {}
 
   public StreamSession(RunSpec options) {
     Methods.requireSettings(Methods.RAPSA, options.settings.keySet());
-    this.tuning = Tuning.forStream(new Settings(options.settings));
+    Tuning tuning = Tuning.forStream(new Settings(options.settings));
     int threads =
         options.threads > 0 ? options.threads : Runtime.getRuntime().availableProcessors();
     this.options =
@@ -74,6 +63,7 @@ public final class StreamSession implements AutoCloseable {
             });
     this.workspace = options.openWorkspace();
     this.batchMemory = workspace.child();
+    this.outputs = new StreamOutputs(tuning, options.seed, workspace);
   }
 
   public synchronized boolean learn(ProblemSpec batch) {
@@ -97,58 +87,95 @@ public final class StreamSession implements AutoCloseable {
   }
 
   private void learn(ProblemSpec batch, Loaded.Lease lease, Workers workers) {
-    RunSpec.Start start = state == null ? options.start : null;
+    Start start = state == null ? options.start : null;
+    boolean many = StreamTargets.hasOutputs(batch);
     boolean flipped = start != null && targets.adopt(classesOf(start, batch));
-    flipped ^= targets.observe(batch, lease.labels(), rows);
-    WeightTable known = start == null ? null : start.weights().table();
-    if (known != null) {
-      columns.add(known.columns(), known.usedColumns());
+    if (many) {
+      targets.observeClasses(batch, rows);
+    } else {
+      flipped ^= targets.observe(batch, lease.labels(), rows);
+    }
+    double[] keys = many ? targets.classes() : new double[1];
+    if (keys.length == 0) {
+      return;
+    }
+    if (start != null) {
+      columns.add(start.weights().columns(), start.weights().usedColumns());
     }
     Matrix matrix = columns.renumber(batch, lease.matrix(), workers, batchMemory);
     ColumnMap map = columns.map();
-    Penalty penalty = new Penalties(batch, map, 1, null, workers, batchMemory).create();
-    Objective objective =
-        new Objective(
-            matrix,
-            targets.labels(batch, lease.labels(), batchMemory),
-            StreamTargets.rowWeights(batch, lease.labels(), batchMemory),
-            batch.offsets == null ? null : batchMemory.doubles(batch.offsets),
-            lossOf(batch),
-            penalty,
-            batch.intercept,
-            column -> batch.data.describeColumn(map.source(column)));
-    Stepper stepper = state != null ? state.stepper() : begin(objective, start);
+    Penalty penalty = new Penalties(batch, map, 1, null, 1, null, workers, batchMemory).create();
+    Doubles rowWeights = StreamTargets.rowWeights(batch, lease.labels(), batchMemory);
+    Doubles offsets = batch.offsets == null ? null : batchMemory.doubles(batch.offsets);
+    List<Objective> objectives =
+        (many
+                ? targets.signs(batch, batchMemory)
+                : List.of(targets.labels(batch, lease.labels(), batchMemory)))
+            .stream()
+                .map(
+                    labels ->
+                        new Objective(
+                            matrix,
+                            labels,
+                            rowWeights,
+                            offsets,
+                            lossOf(batch),
+                            penalty,
+                            batch.intercept,
+                            column -> batch.data.describeColumn(map.source(column))))
+                .toList();
+    for (int k = 0; k < keys.length; k++) {
+      outputs.of(keys[k], objectives.get(k));
+    }
+    if (start != null) {
+      resume(
+          start,
+          many
+              ? OutputMatch.of(start.classes(), start.intercepts(), keys, keys.length)
+              : new OutputMatch(new int[1], 1, start.intercepts()),
+          batch.intercept);
+    }
     Schema schema =
         state != null ? state.schema() : start != null ? start.schema() : batch.data.schema();
-    state = new State(stepper, schema, batch, objective.columnPenalty(), map);
-    stepper.widen(objective.columns());
-
-    if (flipped) {
-      stepper.negate();
+    state = new State(schema, batch, objectives.getFirst().columnPenalty(), map);
+    multiLabel |= batch.data.storage().multiLabel();
+    if (flipped && !many) {
+      outputs.all().getFirst().negate();
     }
-    score(objective, stepper);
-    stepper.observe(objective, true, workers);
     try {
-      stepper.advance(objective, 0, objective.rows(), workers);
+      outputs.learn(objectives, many && !batch.oneVsRest, workers, batchMemory);
     } catch (SproxException e) {
       divergence = e;
       throw e;
     }
-    rows += objective.rows();
+    rows += matrix.rows();
   }
 
   /** A stream's loss can't depend on its rows. */
   private RowLoss lossOf(ProblemSpec batch) {
-    return batch.loss.create(LossSpec.Sample.empty(2, batchMemory));
+    return batch.loss.labels() == Labels.MANY_CLASSES
+        ? new LogisticLoss()
+        : batch.loss.create(LossSpec.Sample.empty(2, batchMemory));
   }
 
   private void requireStreamable(ProblemSpec batch) {
     if (!(lossOf(batch) instanceof ScalarLoss loss) || !Double.isFinite(loss.smoothness())) {
       throw new IllegalArgumentException(
-          "a stream needs the logistic, squared-hinge, squared or huber loss, not " + batch.loss);
-    } else if (batch.oneVsRest || batch.data.storage().multiLabel()) {
+          "a stream needs the logistic, multinomial, squared-hinge, squared or huber loss, not "
+              + batch.loss);
+    } else if (batch.oneVsRest
+        ? batch.loss.labels() != Labels.TWO_CLASSES
+        : batch.data.storage().multiLabel()) {
       throw new IllegalArgumentException(
-          "a stream takes one label a row, so neither one against the rest nor a label with a comma");
+          "several labels a row, or a label with a comma, need Problem.oneVsRest, and that needs a loss for two classes");
+    } else if (batch.prior != null || batch.precisions) {
+      throw new IllegalArgumentException(
+          "a stream has no precisions, so it takes Options.start and not Problem.prior");
+    } else if (batch.offsets != null && batch.loss.labels() == Labels.MANY_CLASSES) {
+      throw new IllegalArgumentException("offsets need a loss with one margin for each row");
+    } else if (state != null && state.latest().oneVsRest != batch.oneVsRest) {
+      throw new IllegalArgumentException(
+          "all batches of a stream, or none, must have Problem.oneVsRest");
     } else if (batch.groupL1 > 0
         || batch.couplesWeights()
         || batch.standardize
@@ -160,15 +187,17 @@ public final class StreamSession implements AutoCloseable {
       throw new IllegalArgumentException(
           "the stream's loss is " + state.latest().loss + ", but this batch's is " + batch.loss);
     }
-    RunSpec.Start start = options.start;
+    Start start = options.start;
     if (start != null) {
       batch.data.requireBase(start.schema().indexBase());
     }
   }
 
-  private static double[] classesOf(RunSpec.Start start, ProblemSpec batch) {
+  private static double[] classesOf(Start start, ProblemSpec batch) {
     int wanted = batch.loss.labels() == Labels.TWO_CLASSES ? 2 : 0;
-    if (start.outputs() != 1 || start.classes().length != wanted) {
+    if (StreamTargets.hasOutputs(batch)
+        ? start.classes().length == 0
+        : start.outputs() != 1 || start.classes().length != wanted) {
       throw new SproxException(
           "the "
               + batch.loss
@@ -181,39 +210,32 @@ public final class StreamSession implements AutoCloseable {
     return start.classes();
   }
 
-  /** A model's count of rows says how far the step has fallen. */
-  private Stepper begin(Objective first, RunSpec.@Nullable Start start) {
-    Stepper stepper = new Stepper(first, tuning, options.seed, workspace);
-    if (start != null) {
-      start.weights().copyTo(columns.map(), stepper.values());
-      String count = start.training().getOrDefault("rows", "");
-      earlierRows = count.matches("\\d{1,18}") ? Long.parseLong(count) : 0;
-      stepper.resume(first.intercept() ? start.intercepts()[0] : 0, earlierRows);
-    }
-    return stepper;
-  }
-
-  private void score(Objective batch, Stepper stepper) {
-    ScalarLoss loss = batch.scalarLoss();
-    for (int i = 0; i < batch.rows(); i++) {
-      double weight = batch.rowWeights().get(i) * batch.rows();
-      if (weight > 0) {
-        double margin =
-            batch.matrix().dot(i, stepper.values()) + stepper.intercept() + batch.offset(i);
-        lossSum += weight * loss.value(batch.labels().get(i), margin);
-        weightSum += weight;
+  /**
+   * A model's count of rows says how far the step has fallen. A class that it lacks starts afresh.
+   */
+  private void resume(Start start, OutputMatch match, boolean intercept) {
+    String count = start.training().getOrDefault("rows", "");
+    earlierRows = count.matches("\\d{1,18}") ? Long.parseLong(count) : 0;
+    ColumnMap map = columns.map();
+    List<Stepper> steppers = outputs.all();
+    for (int k = 0; k < steppers.size(); k++) {
+      for (int j = 0; j < map.size(); j++) {
+        steppers.get(k).values().set(j, match.weight(start.weights(), map.source(j), k));
       }
+      steppers
+          .get(k)
+          .resume(intercept ? match.intercepts()[k] : 0, match.sources()[k] < 0 ? 0 : earlierRows);
     }
   }
 
-  public synchronized Learnt model() {
+  public synchronized ModelParts model() {
     requireOpen();
     if (state == null) {
       throw new SproxException("the stream has had no rows");
     }
     ProblemSpec latest = state.latest();
     double[] classes = targets.classes();
-    if (latest.loss.labels() == Labels.TWO_CLASSES && classes.length < 2) {
+    if (latest.loss.labels().areClasses() && classes.length < (multiLabel ? 1 : 2)) {
       throw new SproxException(
           "the "
               + latest.loss
@@ -227,19 +249,23 @@ public final class StreamSession implements AutoCloseable {
     try (Workers alone = new Workers(1)) {
       weights =
           Weights.table(
-              Doubles.of(state.stepper().settledWeights(state.penalty(), map.size())),
+              Doubles.of(outputs.settledWeights(state.penalty(), map.size())),
               map,
-              1,
+              outputs.all().size(),
               alone);
     }
     Schema schema = state.schema();
-    return new Learnt(
-        latest.loss,
+    return new ModelParts(
+        new StoredLoss(latest.loss.name(), latest.loss.link(), latest.loss.values()),
         classes,
-        weights,
-        state.stepper().intercept(),
-        schema.columnNames().size() == map.width() ? schema : schema.columnNames(List.of()),
-        Provenance.ofStream(latest, options, earlierRows + rows));
+        multiLabel,
+        outputs.all().stream().mapToDouble(Stepper::intercept).toArray(),
+        weights.prepared(),
+        new double[0],
+        Schemas.stored(
+            schema.columnNames().size() == map.width() ? schema : schema.columnNames(List.of())),
+        Provenance.ofStream(latest, options, earlierRows + rows),
+        null);
   }
 
   public synchronized long rows() {
@@ -247,7 +273,7 @@ public final class StreamSession implements AutoCloseable {
   }
 
   public synchronized double meanLoss() {
-    return lossSum / weightSum;
+    return outputs.meanLoss();
   }
 
   private void requireOpen() {

@@ -1,10 +1,15 @@
 package dev.sprox.training;
 
 import dev.sprox.SproxException;
+import dev.sprox.kernels.arithmetic.DenseKernels;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.parallel.Workspace;
 import java.util.Arrays;
+import java.util.List;
+import java.util.TreeSet;
+import java.util.stream.DoubleStream;
+import java.util.stream.Stream;
 
 /**
  * The labels and row weights of a stream's batches, in the form that losses take. A stream may show
@@ -22,6 +27,52 @@ final class StreamTargets {
     Arrays.sort(classes);
     positive = known.length == 2 ? classes[1] : Double.NaN;
     return known.length == 2 && known[0] > known[1];
+  }
+
+  /** Whether each class has an output of its own. */
+  static boolean hasOutputs(ProblemSpec batch) {
+    return batch.oneVsRest || batch.loss.labels() == Labels.MANY_CLASSES;
+  }
+
+  /** {@link #observe} where each class has an output. */
+  void observeClasses(ProblemSpec batch, long rowsBefore) {
+    TreeSet<Double> found = new TreeSet<>(DoubleStream.of(classes).boxed().toList());
+    for (int i = 0; i < batch.data.rows(); i++) {
+      double[] labels = batch.data.storage().labels(i);
+      if (labels.length != 1 && !batch.oneVsRest) {
+        throw new SproxException(
+            "row "
+                + (rowsBefore + i + 1)
+                + " of the stream has several labels, or none; use Problem.oneVsRest");
+      }
+      for (double label : labels) {
+        if (weight(batch, i, label + 0.0) > 0) {
+          found.add(label + 0.0);
+        }
+      }
+      if (found.size() > Targets.MOST_CLASSES) {
+        throw new SproxException(
+            "the stream has more distinct labels than the limit of " + Targets.MOST_CLASSES);
+      }
+    }
+    classes = found.stream().mapToDouble(label -> label).toArray();
+  }
+
+  /** For each class: 1 in its own rows, and −1 in the rest. */
+  List<Doubles> signs(ProblemSpec batch, Workspace workspace) {
+    int rows = batch.data.rows();
+    List<Doubles> signs =
+        Stream.generate(() -> workspace.doubles(rows)).limit(classes.length).toList();
+    signs.forEach(own -> DenseKernels.fill(own, -1, 0, rows));
+    for (int i = 0; i < rows; i++) {
+      for (double label : batch.data.storage().labels(i)) {
+        int place = Arrays.binarySearch(classes, label + 0.0);
+        if (place >= 0) {
+          signs.get(place).set(i, 1);
+        }
+      }
+    }
+    return signs;
   }
 
   double[] classes() {
@@ -63,7 +114,8 @@ final class StreamTargets {
                 + ", after "
                 + batch.data.describeLabel(found[0])
                 + " and "
-                + batch.data.describeLabel(found[1]));
+                + batch.data.describeLabel(found[1])
+                + "; use Loss.multinomial() or Problem.oneVsRest");
       }
     }
     boolean flipped =

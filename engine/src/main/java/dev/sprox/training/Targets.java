@@ -3,12 +3,20 @@ package dev.sprox.training;
 import dev.sprox.SproxException;
 import dev.sprox.kernels.arithmetic.DenseKernels;
 import dev.sprox.kernels.memory.Doubles;
+import dev.sprox.loss.BinomialLoss;
 import dev.sprox.loss.LossSpec;
 import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.loss.RowLoss;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.scoring.Link;
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.Set;
 import java.util.stream.Collectors;
+import java.util.stream.DoubleStream;
+import org.jspecify.annotations.Nullable;
 
 /** A problem's labels and row weights, checked and put in the form that losses take. */
 final class Targets {
@@ -23,14 +31,28 @@ final class Targets {
   final Doubles labels;
   final Doubles rowWeights;
   final LossSpec.Sample sample;
+
+  /** Whether the labels are shares of successes, of the classes 0 and 1. */
+  final boolean shares;
+
+  /** Why a free intercept would have no finite optimum, or null. */
+  @Nullable String lack;
+
+  /** What a user should know of how the labels were taken. */
+  final List<String> warnings = new ArrayList<>();
+
   private final ProblemSpec problem;
   private final Workers workers;
   private final int rows;
 
   Targets(ProblemSpec problem, Doubles stored, Workers workers, Workspace workspace) {
-    Doubles given = stored.length() < SMALL ? workspace.doubles(stored.length()) : stored;
-    if (stored.length() < SMALL) {
+    boolean copies = stored.length() < SMALL || !problem.relabelled.isEmpty();
+    Doubles given = copies ? workspace.doubles(stored.length()) : stored;
+    if (copies) {
       given.copyFrom(stored, 0, stored.length());
+    }
+    if (!problem.relabelled.isEmpty()) {
+      workers.forEach((int) given.length(), i -> given.set(i, problem.relabel(given.get(i))));
     }
     this.problem = problem;
     this.workers = workers;
@@ -38,11 +60,13 @@ final class Targets {
     if (rows == 0) {
       throw new SproxException("the data has no rows");
     } else if (problem.data.storage().multiLabel()) {
-      throw new SproxException("some rows have several labels, or none; use --one-vs-rest");
+      throw new SproxException("some rows have several labels, or none; use Problem.oneVsRest");
     }
     Labels kind = problem.loss.labels();
-    boolean classifies = kind.areClasses();
-    this.classes = classifies ? findClasses(given) : new double[0];
+    double[] found = kind.areClasses() ? findClasses(given) : new double[0];
+    this.shares = areShares(found, given);
+    boolean classifies = kind.areClasses() && !shares;
+    this.classes = shares ? new double[] {0, 1} : classifies ? completeClasses(found) : found;
     this.labels = classifies || kind == Labels.TIMES ? workspace.doubles(rows) : given;
     this.rowWeights = workspace.doubles(rows);
     if (classifies) {
@@ -60,6 +84,52 @@ final class Targets {
     }
     this.sample =
         new LossSpec.Sample(rows, classes.length, labels, given, logTotalWeight, workspace);
+  }
+
+  RowLoss loss() {
+    return shares ? new BinomialLoss() : problem.loss.create(sample);
+  }
+
+  /** Any two labels are classes, unless a prior knows that they can't be. */
+  private boolean areShares(double[] found, Doubles given) {
+    boolean inside = DoubleStream.of(found).anyMatch(label -> label > 0 && label < 1);
+    boolean known =
+        problem.prior != null && Arrays.equals(problem.prior.classes(), new double[] {0, 1});
+    return problem.loss.link() == Link.LOGIT
+        && inside
+        && (found.length > 2 || known)
+        && problem.classWeights.isEmpty()
+        && workers.sumEach(
+                rows, i -> !counts(i) || (given.get(i) >= 0 && given.get(i) <= 1) ? 0 : 1)
+            == 0;
+  }
+
+  /**
+   * With a prior's classes. With no intercept one class has a finite optimum, and the other is made
+   * up.
+   */
+  private double[] completeClasses(double[] found) {
+    double[] all = Priors.classes(problem, found);
+    if (all.length > found.length) {
+      double absent =
+          DoubleStream.of(all)
+              .filter(label -> Arrays.binarySearch(found, label) < 0)
+              .findFirst()
+              .orElseThrow();
+      lack = "no row has the label " + problem.data.describeLabel(absent);
+    }
+    if (all.length != 1 || problem.intercept || problem.loss.labels() != Labels.TWO_CLASSES) {
+      return all;
+    }
+    Set<Double> named = problem.data.schema().labelNames().keySet();
+    if (named.size() == 2 && named.contains(all[0])) {
+      return named.stream().mapToDouble(label -> label).toArray();
+    }
+    warnings.add(
+        "every row has the label %s, so it is taken as the %s class, against the label %s"
+            .formatted(
+                list(problem, all), all[0] > 0 ? "positive" : "negative", all[0] > 0 ? 0 : 1));
+    return all[0] > 0 ? new double[] {0, all[0]} : new double[] {all[0], 1};
   }
 
   /** The distinct labels of rows that count, stopping just past the limit. */
@@ -113,14 +183,14 @@ final class Targets {
               + problem.loss
               + " loss needs two classes, but the only label is "
               + list(problem, classes)
-              + "; add rows of another class, or use --loss squared for a numeric target");
+              + "; add rows of another class, give Problem.prior, or use Loss.squared() for a numeric target");
     } else if (classes.length > MOST_CLASSES) {
       throw new SproxException(
           "there are more distinct labels ("
               + list(problem, classes)
               + ") than the limit of "
               + MOST_CLASSES
-              + " classes; use --loss squared for a numeric target");
+              + " classes; use Loss.squared() for a numeric target");
     } else if (binary && classes.length > 2) {
       throw new SproxException(
           "the "
@@ -129,7 +199,7 @@ final class Targets {
               + classes.length
               + " labels ("
               + list(problem, classes)
-              + "); use --loss multinomial or --one-vs-rest for classes, or --loss squared for a numeric target");
+              + "); use Loss.multinomial() or Problem.oneVsRest for classes, or Loss.squared() for a numeric target");
     }
   }
 
@@ -196,11 +266,11 @@ final class Targets {
     Arrays.fill(byClass, 1);
     problem.classWeights.forEach(
         (label, weight) -> {
-          int place = Arrays.binarySearch(classes, label + 0.0);
+          int place = Arrays.binarySearch(classes, problem.relabel(label));
           if (place < 0 || weight == 0) {
             throw new SproxException(
                 "the class weight for label "
-                    + problem.data.describeLabel(label)
+                    + problem.data.describeLabel(problem.relabel(label))
                     + (place < 0
                         ? " matches none of the labels (" + list(problem, classes) + ")"
                         : " is 0; give its rows weight 0 instead"));
@@ -232,19 +302,22 @@ final class Targets {
       requireLabel(label, i);
       if (label < least && rowWeights.get(i) > 0) {
         throw new SproxException(
-            "the %s loss needs labels %s, but row %s has the label %s; use --loss %s"
+            "the %s loss needs labels %s, but row %s has the label %s; use %s"
                 .formatted(
                     problem.loss,
                     counts ? "of 0 or more" : "above 0",
                     i + 1,
                     problem.data.describeLabel(label),
                     label < 0
-                        ? "squared for any real target"
-                        : "tweedie for amounts that may be 0"));
+                        ? "Loss.squared() for any real target"
+                        : "Loss.tweedie for amounts that may be 0"));
       }
     }
-    if (counts && total == 0 && problem.intercept) {
-      throw new SproxException("every label is 0, so no finite optimum exists");
+    if (counts && total == 0) {
+      lack = "every label is 0";
+      if (problem.intercept && problem.prior == null) {
+        throw new SproxException(lack + ", so no finite optimum exists");
+      }
     }
   }
 
@@ -254,7 +327,7 @@ final class Targets {
       throw new IllegalArgumentException(
           "the "
               + problem.loss
-              + " loss needs to know which times are events, and which are censored; give --events");
+              + " loss needs to know which times are events, and which are censored; give Problem.events");
     }
     boolean any = false;
     for (int i = 0; i < rows; i++) {
@@ -263,7 +336,7 @@ final class Targets {
     }
     if (!any) {
       throw new SproxException(
-          "the %s loss needs an event, but rows 1 to %s are all censored or have weight 0; mark events with 1, or use --loss gamma if the times are complete"
+          "the %s loss needs an event, but rows 1 to %s are all censored or have weight 0; mark events with 1, or use Loss.gamma() if the times are complete"
               .formatted(problem.loss, rows));
     }
   }

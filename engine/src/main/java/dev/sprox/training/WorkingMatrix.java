@@ -14,6 +14,7 @@ import dev.sprox.parallel.Workspace;
 import dev.sprox.platform.Machine;
 import dev.sprox.selection.Methods;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Objects;
 import java.util.function.IntConsumer;
 import java.util.function.IntUnaryOperator;
@@ -28,24 +29,30 @@ import org.jspecify.annotations.Nullable;
 public record WorkingMatrix(Matrix matrix, ColumnMap columns) {
   static WorkingMatrix of(
       ProblemSpec problem, RunSpec options, Loaded.Lease lease, Workers workers, Workspace memory) {
-    WorkingMatrix stored = new WorkingMatrix(lease.matrix(), problem.data.storage().columnMap());
-    if (!(lease.matrix() instanceof Csr rows)) {
+    WorkingMatrix stored =
+        new WorkingMatrix(lease.matrix(), problem.data.storage().columnMap())
+            .widened(problem.columns());
+    if (stored.columns.sources() == null && stored.matrix.dense()) {
       return stored;
     }
     // Constraints and RAPSA's blocks go by neighbouring columns.
     boolean inUsersOrder = problem.couplesWeights() || options.solver.equals(Methods.RAPSA);
     boolean tiesAll = problem.sum != null || problem.fused > 0;
     boolean arranges =
-        rows.counts() == null
+        lease.matrix() instanceof Csr rows
+            && rows.counts() == null
             && !tiesAll
             && (Arrangement.mostlyEmpty(rows) || (!inUsersOrder && affordsCopy(rows, memory)));
-    WorkingMatrix used = arranges ? arranged(rows, workers, memory) : stored;
+    WorkingMatrix used =
+        arranges
+            ? arranged((Csr) lease.matrix(), workers, memory).widened(problem.columns())
+            : stored;
     if (used.columns.sources() == null) {
       return used;
     }
     if (tiesAll) {
       return used.renumbered(
-          ColumnMap.identity(problem.data.columns()), used.columns::source, workers, memory);
+          ColumnMap.identity(problem.columns()), used.columns::source, workers, memory);
     }
     int[] empty = neededEmptyColumns(problem, used.columns, workers);
     if (!inUsersOrder) {
@@ -56,7 +63,7 @@ public record WorkingMatrix(Matrix matrix, ColumnMap columns) {
             .sorted()
             .toArray();
     return used.renumbered(
-        new ColumnMap(problem.data.columns(), Ints.of(all)),
+        new ColumnMap(problem.columns(), Ints.of(all)),
         j -> Arrays.binarySearch(all, used.columns.source(j)),
         workers,
         memory);
@@ -82,7 +89,10 @@ public record WorkingMatrix(Matrix matrix, ColumnMap columns) {
         new ColumnMap(rows.columns(), Ints.of(order.sources())));
   }
 
-  /** Those that a constraint names, or whose own penalty is not least, and zero, at zero. */
+  /**
+   * Those that a constraint names, that are not at rest, or whose new precision is not the common
+   * one.
+   */
   private static int[] neededEmptyColumns(ProblemSpec problem, ColumnMap used, Workers workers) {
     IntStream.Builder needed = IntStream.builder();
     for (int column = 0; problem.mayMoveEmptyColumns() && column < used.width(); column++) {
@@ -91,15 +101,30 @@ public record WorkingMatrix(Matrix matrix, ColumnMap columns) {
         needed.add(column);
       }
     }
+    IntStream.of(Priors.unsettledColumns(problem)).forEach(needed);
+    double[] factors = problem.penaltyFactors;
+    if (problem.precisions && factors != null) {
+      IntStream.range(0, factors.length).filter(j -> factors[j] != 1).forEach(needed);
+    }
     addColumns(problem.equalities, needed);
     addColumns(problem.generalizedMatrix, needed);
     int[] candidates = needed.build().toArray();
-    int[] known = candidates.length == 0 ? candidates : used.sorted();
-    return IntStream.of(candidates)
-        .filter(j -> j < used.width() && Arrays.binarySearch(known, j) < 0)
-        .sorted()
-        .distinct()
-        .toArray();
+    if (candidates.length == 0) {
+      return candidates;
+    }
+    // A bit for each column would cost more than the list where the width is vast.
+    if (used.width() / Long.SIZE > candidates.length) {
+      int[] known = used.sorted();
+      return IntStream.of(candidates)
+          .filter(j -> j < used.width() && Arrays.binarySearch(known, j) < 0)
+          .sorted()
+          .distinct()
+          .toArray();
+    }
+    BitSet empty = new BitSet(used.width());
+    IntStream.of(candidates).filter(j -> j < used.width()).forEach(empty::set);
+    IntStream.range(0, used.size()).forEach(j -> empty.clear(used.source(j)));
+    return empty.stream().toArray();
   }
 
   private static void addColumns(@Nullable Loaded constraints, IntConsumer sink) {
@@ -113,14 +138,27 @@ public record WorkingMatrix(Matrix matrix, ColumnMap columns) {
     }
   }
 
+  /** Among so many of the user's columns. */
+  private WorkingMatrix widened(int width) {
+    if (width == columns.width()) {
+      return this;
+    }
+    Ints sources = columns.sources();
+    return new WorkingMatrix(
+        matrix, new ColumnMap(width, sources != null ? sources : Ints.of(columns.sorted())));
+  }
+
   /** With these empty columns after the rest. */
   private WorkingMatrix with(int[] empty, Workspace memory) {
     int size = columns.size() + empty.length;
     Ints sources = memory.ints(size);
-    Ints counts = memory.ints(size);
+    Ints known = matrix.counts();
+    Ints counts = known == null ? null : memory.ints(size);
     sources.copyFrom(Objects.requireNonNull(columns.sources()), 0, columns.size());
     sources.write(columns.size(), empty, 0, empty.length);
-    counts.copyFrom(Objects.requireNonNull(matrix.counts()), 0, columns.size());
+    if (known != null && counts != null) {
+      counts.copyFrom(known, 0, columns.size());
+    }
     return new WorkingMatrix(
         matrix.compressed(memory).withColumns(size, counts),
         new ColumnMap(columns.width(), sources));

@@ -141,7 +141,7 @@ class ConvergenceTest {
       Problem problem = Problem.logistic(data).l2(0.1).penaltyFactors(new double[] {0, 1, 1});
       assertThatThrownBy(() -> Sprox.solve(problem, ONE))
           .isInstanceOf(SproxException.class)
-          .hasMessageContainingAll("column 0", "no finite optimum", "--l2");
+          .hasMessageContainingAll("column 0", "no finite optimum", "Problem.l2");
       assertThat(Sprox.solve(problem.bounds(-5, 5), ONE).warnings()).isEmpty();
     }
   }
@@ -230,7 +230,7 @@ class ConvergenceTest {
       assertThat(cut.warnings())
           .singleElement()
           .asString()
-          .contains("--max-epochs", "--solver auto");
+          .contains("Options.maxEpochs", "Solver.AUTO");
     }
   }
 

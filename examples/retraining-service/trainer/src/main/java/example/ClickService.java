@@ -12,8 +12,7 @@ import example.server.Visit;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -21,14 +20,20 @@ import java.util.concurrent.Future;
 
 /** Predicts clicks on its callers' threads, and learns from the outcomes in the background. */
 final class ClickService implements AutoCloseable {
-  private static final int WINDOW = 50_000;
+  private static final int MOST_WAITING = 1_000_000;
+
+  /**
+   * Each refresh counts the earlier rows for this much, so that the model follows changing taste.
+   */
+  private static final double MEMORY = 0.02;
+
   private static final Options LIMITS =
       Options.defaults().threads(1).memoryBudget(256 << 20).timeLimit(Duration.ofSeconds(30));
 
   private record Outcome(Visit visit, boolean clicked) {}
 
   private final Path modelFile;
-  private final Deque<Outcome> outcomes = new ArrayDeque<>();
+  private final List<Outcome> outcomes = new ArrayList<>();
   private final ExecutorService trainer = Executors.newSingleThreadExecutor();
   private final ThreadLocal<FeatureHasher> rows =
       ThreadLocal.withInitial(() -> new FeatureHasher(Visit.COLUMNS));
@@ -51,37 +56,44 @@ final class ClickService implements AutoCloseable {
 
   void record(Visit visit, boolean clicked) {
     synchronized (outcomes) {
-      if (outcomes.size() == WINDOW) {
-        outcomes.removeFirst();
+      if (outcomes.size() < MOST_WAITING) {
+        outcomes.add(new Outcome(visit, clicked));
       }
-      outcomes.addLast(new Outcome(visit, clicked));
     }
   }
 
   /**
-   * Retrains in the background, and publishes the model to its file. If that fails or is cut short,
-   * the old model stays in service.
+   * Refreshes the model in the background from the outcomes since the last refresh, and publishes
+   * it to its file. If that fails or is cut short, the old model stays in service and the outcomes
+   * wait for the next.
    */
-  Future<Fit> retrain() {
+  Future<Fit> refresh() {
     return trainer.submit(
         () -> {
-          try (Dataset data = latestOutcomes()) {
-            Fit fit = Sprox.solve(Problem.logistic(data).l1(1e-5).l2(1e-4), LIMITS.start(model));
+          List<Outcome> latest;
+          synchronized (outcomes) {
+            latest = List.copyOf(outcomes);
+          }
+          try (Dataset data = toRows(latest)) {
+            Problem problem = Problem.logistic(data).l1(1e-5).l2(1e-4).precisions(true);
+            Fit fit =
+                Sprox.solve(
+                    model.hasPrecisions() ? problem.prior(model).priorWeight(MEMORY) : problem,
+                    LIMITS);
             if (fit.status() == Status.CONVERGED) {
               fit.model().save(modelFile);
               model = fit.model();
+              synchronized (outcomes) {
+                outcomes.subList(0, latest.size()).clear();
+              }
             }
             return fit;
           }
         });
   }
 
-  private Dataset latestOutcomes() {
-    List<Outcome> latest;
-    synchronized (outcomes) {
-      latest = List.copyOf(outcomes);
-    }
-    try (Dataset.Builder builder = Dataset.builder(LIMITS).columns(Visit.COLUMNS)) {
+  private Dataset toRows(List<Outcome> latest) {
+    try (Dataset.Builder builder = Dataset.builder(LIMITS)) {
       for (Outcome outcome : latest) {
         FeatureHasher row = outcome.visit().features(rows.get());
         builder.add(outcome.clicked() ? 1 : 0, row.columns(), row.values(), row.count());

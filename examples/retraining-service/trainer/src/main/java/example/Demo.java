@@ -20,7 +20,7 @@ public final class Demo {
           Visit visit = Visit.generated(random);
           service.record(visit, random.nextDouble() < (visit.advert().equals(liked) ? 0.6 : 0.1));
         }
-        Future<Fit> retraining = service.retrain();
+        Future<Fit> retraining = service.refresh();
         long served = 0;
         for (; !retraining.isDone(); served++) {
           service.chanceOfClick(Visit.generated(random));

@@ -1,5 +1,6 @@
 package dev.sprox.scoring;
 
+import dev.sprox.scoring.internal.HashWidth;
 import dev.sprox.scoring.internal.Murmur3;
 import dev.sprox.scoring.internal.WeightTable;
 import java.util.Arrays;
@@ -22,7 +23,7 @@ import java.util.Objects;
 public final class FeatureHasher {
   private final int width;
   private final Murmur3 hash = new Murmur3();
-  private int[] columns = new int[64];
+  private int[] columns;
   private double[] values = new double[64];
   private int[] positions = new int[256]; // Open addressing: 1 + where a column is, or 0.
   private int count;
@@ -34,6 +35,7 @@ public final class FeatureHasher {
           "the width must be from 1 to " + WeightTable.MAX_COLUMNS + ", but is " + width);
     }
     this.width = width;
+    this.columns = HashWidth.note(new int[values.length + HashWidth.ROOM], width);
   }
 
   /** Empties the row. */
@@ -70,7 +72,7 @@ public final class FeatureHasher {
   }
 
   private FeatureHasher put(int hashed, double value) {
-    if (count == columns.length) {
+    if (count == values.length) {
       grow();
     }
     int column = (int) (Math.abs((long) hashed) % width);
@@ -94,7 +96,7 @@ public final class FeatureHasher {
   }
 
   private void grow() {
-    columns = Arrays.copyOf(columns, 2 * count);
+    columns = HashWidth.note(Arrays.copyOf(columns, 2 * count + HashWidth.ROOM), width);
     values = Arrays.copyOf(values, 2 * count);
     positions = new int[8 * count];
     for (int at = 0; at < count; at++) {

@@ -33,8 +33,8 @@ public final class Predictor {
   private final Scorer scorer;
 
   private Predictor(ModelParts parts) {
-    this.parts = parts;
-    this.scorer = new Scorer(parts);
+    this.parts = parts.with(null); // Scoring needs no precisions.
+    this.scorer = new Scorer(this.parts);
   }
 
   /**

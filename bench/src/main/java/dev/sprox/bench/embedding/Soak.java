@@ -17,6 +17,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.SplittableRandom;
@@ -27,8 +28,8 @@ import java.util.concurrent.Executors;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * Scores, retrains, cancels and swaps models in one JVM, for the given seconds (600 by default).
- * Fails on a wrong score, or if memory, threads or open files grow.
+ * Scores, retrains, refreshes from a prior, cancels and swaps models in one JVM, for the given
+ * seconds (600 by default). Fails on a wrong score, or if memory, threads or open files grow.
  */
 public final class Soak {
   private static final int SAMPLES = 20;
@@ -56,6 +57,12 @@ public final class Soak {
   private final LongAdder scores = new LongAdder();
   private final boolean[] events = new boolean[ROWS];
   private final Path file;
+
+  /**
+   * By loss, the last model with precisions. Few are kept, so that the heap can level off at once.
+   */
+  private final Map<Loss, Model> priors = new HashMap<>();
+
   private volatile Published published;
   private volatile boolean done;
 
@@ -133,21 +140,30 @@ public final class Soak {
 
   /** Every model goes into service, even one that was cut short. */
   private void retrain() throws IOException {
-    Loss loss = Loss.builtIn().get(random.nextInt(Loss.builtIn().size()));
+    boolean refreshes = random.nextBoolean();
+    List<Loss> losses = refreshes ? List.of(Loss.logistic(), Loss.poisson()) : Loss.builtIn();
+    Loss loss = losses.get(random.nextInt(losses.size()));
+    Model prior = refreshes ? priors.get(loss) : null;
+    int rows = prior != null && random.nextBoolean() ? 50 : ROWS;
     Ending ending = Ending.values()[random.nextInt(Ending.values().length)];
     boolean many = loss.equals(Loss.multinomial());
     try (Dataset.Builder builder = Dataset.builder()) {
       Workload.CLICKS.forEachRow(
-          ROWS,
+          rows,
           random.nextLong(),
           (label, own, sizes, count) ->
               builder.add(many ? own[0] % CLASSES : label > 0 ? 2 : 1, own, sizes, count));
       try (Dataset data = builder.build()) {
         Problem problem = Problem.of(data, loss).l2(1e-4).l1(random.nextBoolean() ? 1e-4 : 0);
         problem = loss.equals(Loss.cox()) ? problem.events(events) : problem;
+        problem =
+            prior == null ? problem.precisions(refreshes) : problem.prior(prior).precisions(true);
         Fit fit = Sprox.solve(problem, options(ending));
+        if (refreshes) {
+          priors.put(loss, fit.model());
+        }
         Thread.interrupted();
-        endings.merge(fit.status().name(), 1, Integer::sum);
+        endings.merge(fit.status() + (prior == null ? "" : " from a prior"), 1, Integer::sum);
         if (fit.status() == Status.CANCELLED && ending == Ending.NONE) {
           throw new IllegalStateException("an earlier cancellation reached " + problem);
         }

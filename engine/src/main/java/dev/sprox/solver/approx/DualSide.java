@@ -56,7 +56,7 @@ final class DualSide implements Side {
         return false;
       }
     }
-    return net.l2().common() > 0;
+    return !net.l2().isZero();
   }
 
   @Override

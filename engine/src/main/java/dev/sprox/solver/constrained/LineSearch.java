@@ -166,7 +166,7 @@ final class LineSearch {
         new Rows(here.labels(), here.weights(), travelled, trial.slopes(), trial.curvatures());
     if (loss.separates(way, 0, objective.rows())) {
       throw new SproxException(
-          "the classes are separable within the equalities, so no finite optimum exists; add a penalty, such as --l2 1e-4");
+          "the classes are separable within the equalities, so no finite optimum exists; add a penalty, such as Problem.l2(1e-4)");
     }
   }
 }

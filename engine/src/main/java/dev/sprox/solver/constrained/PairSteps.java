@@ -109,7 +109,7 @@ final class PairSteps {
     metrics[unit] = 0;
     Arrays.fill(unitColumns[unit], 0);
     for (int j = line.from(unit); j < line.to(unit); j++) {
-      slopes[unit] += moves.slope(j) + net.l2().get(j) * problem.point()[j];
+      slopes[unit] += moves.slope(j) + net.ridgeSlope(j, problem.point()[j]);
       metrics[unit] += problem.hessian().metric()[j] + net.l2().get(j);
       for (int row = 0; row < constraints.length; row++) {
         unitColumns[unit][row] += constraints[row][j];

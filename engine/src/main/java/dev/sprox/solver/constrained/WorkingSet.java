@@ -44,7 +44,7 @@ final class WorkingSet {
     if (!CoupledPenalty.atKink(net, j, weight)) {
       return Double.POSITIVE_INFINITY;
     }
-    double slope = gradient + net.l2().get(j) * weight;
+    double slope = gradient + net.ridgeSlope(j, weight);
     double l1 = net.l1().get(j);
     double up = weight == net.upper().get(j) ? 0 : -slope - (weight >= 0 ? l1 : -l1);
     double down = weight == net.lower().get(j) ? 0 : slope - (weight <= 0 ? l1 : -l1);

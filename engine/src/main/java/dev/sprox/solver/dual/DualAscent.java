@@ -79,7 +79,7 @@ public final class DualAscent implements Iteration {
     Certificate certificate = run.certificate();
     this.intercept = certificate.bestIntercepts()[0];
     certificate.rowsOfBest();
-    boolean warm = loss.smooth() && certificate.hasWeights();
+    boolean warm = loss.smooth() && certificate.isWarm();
     if (warm) {
       certificate.startingDual(duals);
     }
@@ -89,22 +89,21 @@ public final class DualAscent implements Iteration {
     last.curvature = sum((_, from, to) -> DenseKernels.sum(curvatures, from, to));
     last.curvatureSquares =
         sum((_, from, to) -> DenseKernels.dot(curvatures, curvatures, from, to));
+    double ridge = proximal ? 0 : objective.typicalRidge();
     this.leastGain =
         proximal || !objective.intercept()
             ? 0
-            : INTERCEPT_SHARE
-                * RowSample.meanSquaredNorm(objective.matrix())
-                / objective.penalty().ridge();
+            : INTERCEPT_SHARE * RowSample.meanSquaredNorm(objective.matrix()) / ridge;
     this.revisits =
         proximal ? null : new Revisits(objective.rows(), run.workers(), run.workspace());
     ElasticNet net = objective.net();
     this.columns =
         proximal
             ? new ProximalColumns(run, net, duals, warm, last)
-            : new RidgeColumns(run, net.l2().common(), duals, warm);
+            : new RidgeColumns(run, ridge, duals, warm);
   }
 
-  /** For one l2 on every weight, and nothing else. */
+  /** For a penalty that has a {@link Objective#typicalRidge}. */
   public static DualAscent ridge(Run run) {
     return new DualAscent(run, false);
   }

@@ -104,7 +104,9 @@ public final class LabelAscent {
           mean += sign * objective.rowWeights().get(row);
         }
         lanes.centres[k] =
-            objective.intercept() ? (float) objective.scalarLoss().nullMargin(mean) : 0;
+            objective.intercept()
+                ? (float) objective.scalarLoss().nullMargin(Math.min(mean, 1 - 1e-12))
+                : 0;
       }
     }
 
@@ -124,8 +126,11 @@ public final class LabelAscent {
           for (int k = 0; k < count; k++) {
             float importance = (float) (1 / Math.max(sweep.value(k), sweep.gap(k)));
             sweep.lanes.importances[k] = importance;
-            gap += importance * sweep.gap(k);
-            open += sweep.gap(k) > fits.tolerance() * sweep.value(k) ? 1 : 0;
+            gap += fits.objectives[first + k] == 0 ? 0 : importance * sweep.gap(k);
+            open +=
+                !fits.converged(first + k) && sweep.gap(k) > fits.tolerance() * sweep.value(k)
+                    ? 1
+                    : 0;
           }
           open = open == 0 ? certify() : open;
           if (gap < markedGap / 2) {

@@ -46,6 +46,10 @@ final class ProximalColumns implements Columns {
   private final Doubles allGradient;
   private final Workspace memory;
   private final double inverseRows;
+
+  /** The penalty at zero weights, which the {@link ProximalTerms} leave out. */
+  private final double ofCentres;
+
   private final ElasticNet net;
   private final Doubles duals;
   private WorkingSet set;
@@ -72,6 +76,7 @@ final class ProximalColumns implements Columns {
     this.allWeights = run.workspace().doubles(net.blocks());
     this.allGradient = run.workspace().doubles(net.blocks());
     this.memory = run.workspace().child();
+    this.ofCentres = net.centred() ? run.workers().sumEach(net.blocks(), j -> net.value(j, 0)) : 0;
     this.inverseRows = 1 / start.effectiveRows();
     if (!warm) {
       certificate.offerSlopesOfBest();
@@ -79,6 +84,8 @@ final class ProximalColumns implements Columns {
     double error = FIRST_ERROR * Math.abs(certificate.objective());
     if (warm) {
       error = Math.min(error, 0.1 * certificate.gap());
+    }
+    if (warm || net.centred()) {
       allWeights.copyFrom(certificate.bestWeights(), 0, net.blocks());
     }
     if (warm && certificate.hasFreeWeights()) {
@@ -108,7 +115,8 @@ final class ProximalColumns implements Columns {
         ColumnSubset.choose(
             net.blocks(),
             j -> {
-              double shortfall = net.l1().get(j) - growth * Math.abs(allGradient.get(j));
+              double shortfall =
+                  net.l1().get(j) - growth * Math.abs(allGradient.get(j) + net.ridgeSlope(j, 0));
               return shortfall <= 0
                   || shortfall * shortfall <= noise * sizes.squares(j)
                   || allWeights.get(j) != 0;
@@ -199,13 +207,13 @@ final class ProximalColumns implements Columns {
 
   @Override
   public double value() {
-    return sums.penalty() + sums.product();
+    return sums.penalty() + sums.product() + ofCentres;
   }
 
   @Override
   public double gap(double objective) {
     double shrink = Math.max(0, 1 - 1 / sums.gauge());
-    return Math.max(0, value() + sums.conjugate() - shrink * sums.product())
+    return Math.max(0, sums.penalty() + sums.product() + sums.conjugate() - shrink * sums.product())
         + shrink * shrink * objective
         + sums.distance();
   }
@@ -223,7 +231,7 @@ final class ProximalColumns implements Columns {
   /** 1 if a column outside the working set has a gradient past its threshold, else 0. */
   private double missed(int unusedWorker, int from, int to) {
     for (int j = from; j < to; j++) {
-      if (Math.abs(run.certificate().gradient().get(j)) > net.l1().get(j)
+      if (Math.abs(run.certificate().gradient().get(j) + net.ridgeSlope(j, 0)) > net.l1().get(j)
           && set.members.count(j) == 0) {
         return 1;
       }

@@ -11,7 +11,8 @@ import java.util.stream.IntStream;
 
 /**
  * The proximal term (κ/2)·(w − centre)² of each column in a working set. It makes any elastic net
- * strongly convex: w = softThreshold(z, l1)/(l2 + κ), with z = κ·centre − g and g = Xᵀu.
+ * strongly convex: w = softThreshold(z, l1)/(l2 + κ), with z = κ·centre − g and g = Xᵀu. A prior's
+ * term is that of a plain ridge, plus a constant and a linear term, which joins g.
  *
  * <p>l2 + κ is proximalWeight × squares/(√presence × relaxation), or l2 if that is more. So it
  * follows a column's scale, and holds frequent columns less tightly than their curvature: they are
@@ -88,6 +89,7 @@ final class ProximalTerms {
   final WeightMap.ByColumn map;
   private final Sweep sweep;
   private final ColumnSubset subset;
+  private final ElasticNet net;
   private final Doubles kappas;
   private final Doubles records;
   private final Workers workers;
@@ -106,6 +108,7 @@ final class ProximalTerms {
       Workspace memory) {
     this.sweep = sweep;
     this.subset = subset;
+    this.net = net;
     this.workers = workers;
     double limit =
         net.l1().uniform()
@@ -130,7 +133,7 @@ final class ProximalTerms {
                 tile[at + SQUARES] = sizes.squares(source);
                 tile[at + ROOT_PRESENCE] = Math.sqrt(sizes.presence(source));
                 tile[at + WEIGHT] = allWeights.get(source);
-                tile[at + GRADIENT] = allGradient.get(source);
+                tile[at + GRADIENT] = allGradient.get(source) + net.ridgeSlope(source, 0);
                 tile[at + RELAXATION] = 1;
                 addCurvature(tile, at, sums);
               }
@@ -201,10 +204,16 @@ final class ProximalTerms {
             double excess =
                 curvature > 0 ? proximalWeight * squares / curvature - tile[at + L2] : 0;
             double kappa = excess > 0 ? excess : 0;
-            double gain = curvature > 0 ? 1 / (tile[at + L2] + kappa) : 0;
+            // An empty column answers to its penalty alone.
+            double gain =
+                curvature > 0 || (squares == 0 && tile[at + L2] > 0)
+                    ? 1 / (tile[at + L2] + kappa)
+                    : 0;
 
             double factor = sweep.sharing.magnification(j, lossCurvature * squares * gain);
-            double z = kappa * tile[at + WEIGHT] - (zeroDuals ? 0 : tile[at + GRADIENT]);
+            double z =
+                kappa * tile[at + WEIGHT]
+                    - (zeroDuals ? net.ridgeSlope(subset.source(j), 0) : tile[at + GRADIENT]);
             double side = side(tile, at);
             terms.set(j - from, kappa, gain, z - side * tile[at + L1], side, factor);
           }

@@ -9,10 +9,13 @@ import dev.sprox.objective.Certificate;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.ElasticNet;
 import dev.sprox.solver.Run;
+import org.jspecify.annotations.Nullable;
 
 /**
- * A plain ridge penalty: w = −Xᵀu/l2, so a step is one dot and one axpy on the matrix as it lies.
+ * A ridge penalty: w = centre − Xᵀu/l2, so a step is one dot and one axpy on the matrix as it lies.
+ * Around a prior's centres each column has its own l2, and the dot also gathers its gain.
  *
  * <p>In very wide data most columns belong to one row. They are folded: left out of z, which may
  * then fit in cache, to act through that row's margin alone, as −u·(their sum of squares)/l2.
@@ -30,7 +33,11 @@ final class RidgeColumns implements Columns {
   private final Objective objective;
   private final Matrix matrix;
   private final Workers workers;
+  private final ElasticNet net;
+
+  /** The typical one, if they vary. */
   private final double l2;
+
   private final Doubles duals;
   private final Doubles weights;
   private final int swept;
@@ -49,12 +56,13 @@ final class RidgeColumns implements Columns {
     this.matrix = objective.matrix();
     this.workers = run.workers();
     this.l2 = l2;
+    this.net = objective.net();
     this.duals = duals;
     this.weights = memory.doubles(matrix.columns());
     int shared =
         matrix.counts() == null ? matrix.columns() : Tiers.upTo(matrix, Tiers.of(2, matrix.rows()));
     this.swept =
-        matrix.columns() - shared >= Math.max(FEWEST_FOLDED, shared / 2)
+        !net.centred() && matrix.columns() - shared >= Math.max(FEWEST_FOLDED, shared / 2)
             ? shared
             : matrix.columns();
     this.sweep =
@@ -67,27 +75,41 @@ final class RidgeColumns implements Columns {
     // A row's dual answers a change in its margin by h/(1 + q·h).
     double norm = sample == null ? 0 : sample.squaredNorm();
     this.response = 1 / (1 / objective.scalarLoss().smoothness() + norm / (matrix.rows() * l2));
-    this.plain = new WeightMap.Ridge(l2, 1);
-    this.magnified =
-        sample == null || sweep.exchange.parts() <= FEW_WORKERS
-            ? new WeightMap.Ridge(l2, sweep.sharing.magnification())
-            : magnifiedByColumn(sample, memory);
+    this.plain = net.centred() ? byColumn(null, memory) : new WeightMap.Ridge(l2, 1);
+    if (sample != null && (net.centred() || sweep.exchange.parts() > FEW_WORKERS)) {
+      this.magnified = byColumn(sample, memory);
+    } else {
+      this.magnified =
+          net.centred() ? plain : new WeightMap.Ridge(l2, sweep.sharing.magnification());
+    }
     this.map = sweep.shares() ? magnified : plain;
-    if (warm) {
+    if (warm || net.centred()) {
       Doubles gradient = run.certificate().gradient();
-      workers.forEach(swept, j -> sweep.z.set(j, -gradient.get(j) / map.magnification(j)));
+      workers.forEach(
+          swept,
+          j ->
+              sweep.z.set(
+                  j,
+                  -((warm ? gradient.get(j) : 0) + net.ridgeSlope(j, 0)) / map.magnification(j)));
     }
     sweep.prepare(map, response);
   }
 
-  private WeightMap magnifiedByColumn(RowSample sample, Workspace memory) {
-    WeightMap.ByColumn made = new WeightMap.ByColumn(sweep.exchange.head(), 1 / l2, 0, memory);
+  /** Without a sample it magnifies nothing. */
+  private WeightMap byColumn(@Nullable RowSample sample, Workspace memory) {
+    int head = sweep.exchange.head();
+    WeightMap.ByColumn made =
+        new WeightMap.ByColumn(net.centred() ? swept : head, 1 / l2, 0, memory);
     workers.forEach(
-        sweep.exchange.head(),
+        (int) made.gains().length(),
         j -> {
-          double factor = sweep.sharing.magnification(j, response * sample.squares().get(j) / l2);
+          double ridge = net.l2().get(j);
+          double factor =
+              sample == null || j >= head
+                  ? 1
+                  : sweep.sharing.magnification(j, response * sample.squares().get(j) / ridge);
           made.shares().set(j, 1 / factor);
-          made.gains().set(j, factor / l2);
+          made.gains().set(j, factor / ridge);
         });
     return made;
   }
@@ -116,14 +138,16 @@ final class RidgeColumns implements Columns {
   public void update(SweepSums sums) {
     boolean shrunk = sweep.allRows.count() < matrix.rows();
     foldedSquares = shrunk ? foldedSquares : sums.foldedSquares;
-    if (map instanceof WeightMap.ByColumn columns && sums.gap > Sharing.LOST_GROUND * leastGap) {
+    if (!map.equals(plain)
+        && map instanceof WeightMap.ByColumn columns
+        && sums.gap > Sharing.LOST_GROUND * leastGap) {
       workers.forEach(
           sweep.exchange.head(),
           j -> {
             double factor = Math.min(sweep.exchange.parts(), 2 * columns.magnification(j));
             sweep.z.set(j, sweep.z.get(j) * columns.magnification(j) / factor);
             columns.shares().set(j, 1 / factor);
-            columns.gains().set(j, factor / l2);
+            columns.gains().set(j, factor / net.l2().get(j));
           });
     }
     leastGap = shrunk ? leastGap : Math.min(leastGap, sums.gap);
@@ -137,15 +161,26 @@ final class RidgeColumns implements Columns {
             swept,
             (_, from, to) -> {
               readWeights(from, to);
-              return DenseKernels.dot(weights, weights, from, to);
+              return net.centred()
+                  ? centredSquares(from, to)
+                  : l2 * DenseKernels.dot(weights, weights, from, to);
             });
-    return -(l2 * squares + foldedSquares / l2) / 2;
+    return -(squares + foldedSquares / l2) / 2;
+  }
+
+  /** Σ l2·(w² − centre²). */
+  private double centredSquares(int from, int to) {
+    double sum = 0;
+    for (int j = from; j < to; j++) {
+      sum += net.ridgeSlope(j, weights.get(j)) * (weights.get(j) + net.centre().get(j));
+    }
+    return sum;
   }
 
   private void readWeights(int from, int to) {
 
     int head =
-        map instanceof WeightMap.ByColumn ? Math.clamp(sweep.exchange.head(), from, to) : from;
+        map instanceof WeightMap.ByColumn each ? Math.clamp(each.gains().length(), from, to) : from;
     if (map instanceof WeightMap.ByColumn columns && head > from) {
       DenseKernels.multiply(columns.gains(), sweep.z, weights, from, head);
     }

@@ -222,7 +222,7 @@ public final class InteriorPoint implements Iteration {
     system.products.addGradient(duals, correction);
     double largest = 0;
     for (int j = 0; j < size; j++) {
-      double ridge = j < terms.columns ? net.l2().get(j) * (weights.get(j) + direction.get(j)) : 0;
+      double ridge = j < terms.columns ? net.ridgeSlope(j, weights.get(j) + direction.get(j)) : 0;
       correction.set(j, j < terms.columns && terms.fixed(j) ? 0 : -correction.get(j) - ridge);
       largest =
           Math.max(

@@ -203,7 +203,8 @@ final class ImplicitHessian implements Hessian, ConjugateGradient.Operator {
           for (int i = from; i < to; i++) {
             ridges.set(i, problem.l2(i));
 
-            residual.set(i, -problem.gradient.get(i) - ridges.get(i) * problem.origin.get(i));
+            residual.set(
+                i, -problem.gradient.get(i) - problem.ridgeSlope(i, problem.origin.get(i)));
           }
         });
     RowCurvatures rows = Objects.requireNonNull(curvatures);

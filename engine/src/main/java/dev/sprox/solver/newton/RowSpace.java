@@ -45,6 +45,7 @@ public final class RowSpace implements Iteration {
             && rows <= MOST_ROWS
             && 64 * rows * rows < memory.remaining()
             && HessianChoice.smooth(objective)
+            && !objective.net().centred()
             && !objective.penalty().hasFreeWeights();
     return able
         ? objective.matrix().nonzeros() * (2 + rows / 2 / Gram.TILE_GAIN)

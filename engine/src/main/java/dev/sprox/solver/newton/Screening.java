@@ -59,7 +59,8 @@ final class Screening {
       if (groups != null) {
         consider(block, ratio(groups, block, weights, gradient), least);
       } else if (Math.abs(gradient.get(block)) >= least * net.l1().get(block)
-          || weights.get(block) != 0) {
+          || weights.get(block) != 0
+          || net.centred()) {
         consider(block, ratio(net, block, weights, gradient), least);
       }
     }
@@ -108,7 +109,7 @@ final class Screening {
 
   /** The size of a zero weight's gradient, if its bounds let it follow. */
   private static double push(ElasticNet net, int index, Doubles gradient) {
-    double slope = gradient.get(index);
+    double slope = gradient.get(index) + net.ridgeSlope(index, 0);
     return net.bounded() && (slope > 0 ? net.lower() : net.upper()).get(index) == 0
         ? 0
         : Math.abs(slope);

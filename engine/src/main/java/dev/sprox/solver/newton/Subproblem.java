@@ -65,6 +65,10 @@ final class Subproblem {
     return i < set.intercepts ? 0 : net.l2().get(set.weight(i));
   }
 
+  double ridgeSlope(int i, double value) {
+    return i < set.intercepts ? 0 : net.ridgeSlope(set.weight(i), value);
+  }
+
   double clamp(int i, double value) {
     return i < set.intercepts || !net.bounded() ? value : net.clamp(set.weight(i), value);
   }
@@ -156,7 +160,8 @@ final class Subproblem {
       double from = origin.get(i);
       double to = point.get(i);
       if (from != to) {
-        sum += l1(i) * (Math.abs(to) - Math.abs(from)) + l2(i) * (to - from) * (to + from) / 2;
+        sum +=
+            l1(i) * (Math.abs(to) - Math.abs(from)) + (to - from) * ridgeSlope(i, (to + from) / 2);
       }
     }
     return sum;
@@ -218,7 +223,7 @@ final class Subproblem {
 
   private double violation(int i, double ridge) {
     double value = origin.get(i);
-    double slope = gradient.get(i) + (l2(i) + ridge) * value;
+    double slope = gradient.get(i) + ridgeSlope(i, value) + ridge * value;
     double excess =
         value == 0 ? ElasticNet.softThreshold(slope, l1(i)) : slope + Math.copySign(l1(i), value);
     return net.bounded() && value == clamp(i, -excess * Double.POSITIVE_INFINITY) ? 0 : excess;

@@ -6,7 +6,9 @@ import dev.sprox.linalg.Cholesky;
 import dev.sprox.linalg.Gram;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
+import dev.sprox.penalty.PerWeight;
 import java.util.function.IntToDoubleFunction;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Newton's step on the coordinates that are off every kink and bound: exact for single weights,
@@ -37,7 +39,7 @@ final class SupportSolve {
   private final Doubles residual;
   private final Doubles direction;
   private final Doubles values;
-  private double factoredRidge;
+  private @Nullable PerWeight factoredRidge;
   private int free;
 
   SupportSolve(Subproblem problem, GramHessian hessian, Workers workers, Workspace memory) {
@@ -98,7 +100,7 @@ final class SupportSolve {
     }
     double update = (changes + 1.0) * free * free / 3;
     if (set.blocks > set.singles
-        || factoredRidge != problem.net().l2().common()
+        || !problem.net().l2().equals(factoredRidge)
         || update > factorWork(free)) {
       forget();
     }
@@ -119,7 +121,7 @@ final class SupportSolve {
         members.set(row++, i);
       }
     }
-    factoredRidge = problem.net().l2().common();
+    factoredRidge = problem.net().l2();
     factor.extend(free, this::entry, workers::checkpoint);
     values.copyFrom(problem.values, 0, problem.set.size);
     for (int row = 0; row < free; row++) {
@@ -129,7 +131,8 @@ final class SupportSolve {
           row,
           -problem.gradient.get(i)
               - hessian.product(0, i)
-              - (problem.l2(i) + ridge(i)) * value
+              - problem.ridgeSlope(i, value)
+              - ridge(i) * value
               - Math.copySign(problem.l1(i), value));
     }
     for (int kinks = 0; kinks < FEWEST_KINKS + free / 8 && advance(); kinks++) {

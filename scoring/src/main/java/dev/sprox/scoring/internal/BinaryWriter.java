@@ -32,10 +32,11 @@ public final class BinaryWriter {
   }
 
   /** Goes through the body twice, since the header states the length. */
-  public static void write(FileKind kind, Body body, OutputStream out) throws IOException {
+  public static void write(FileKind kind, int version, Body body, OutputStream out)
+      throws IOException {
     BinaryWriter measure = new BinaryWriter(null);
     body.writeTo(measure);
-    out.write(kind.header(measure.flushed));
+    out.write(kind.header(measure.flushed, version));
     body.writeTo(new BinaryWriter(out));
     out.flush();
   }

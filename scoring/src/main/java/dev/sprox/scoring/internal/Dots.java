@@ -9,11 +9,7 @@ final class Dots {
 
   static double dot(ScoringTable table, int[] columns, double[] values, int from, int to) {
     if (table.hashed != null) {
-      double sum = 0;
-      for (int at = from; at < to; at++) {
-        sum += table.has(columns[at]) ? table.weight(columns[at], 0) * values[at] : 0;
-      }
-      return sum;
+      return dot(table, columns, values, from, to, 0);
     } else if (table.isCompact()) {
       return table.isFloat()
           ? dot(table.floats, table.pages, table.shift, columns, values, from, to)
@@ -22,6 +18,16 @@ final class Dots {
     return table.isFloat()
         ? dot(table.floats, columns, values, from, to, 0)
         : dot(table.doubles, columns, values, from, to, 0);
+  }
+
+  /** One output, in any form of table. */
+  static double dot(
+      ScoringTable table, int[] columns, double[] values, int from, int to, int output) {
+    double sum = 0;
+    for (int at = from; at < to; at++) {
+      sum += table.has(columns[at]) ? table.weight(columns[at], output) * values[at] : 0;
+    }
+    return sum;
   }
 
   /** The test of the column doubles as the array's bounds check. */
@@ -160,7 +166,7 @@ final class Dots {
   static double dot(ScoringTable table, double[] row, int output) {
     double sum = 0;
     for (int column = 0, end = Math.min(row.length, table.width); column < end; column++) {
-      sum += table.at(table.slot(column) * table.outputs + output) * row[column];
+      sum += table.weight(column, output) * row[column];
     }
     return sum;
   }

@@ -14,7 +14,7 @@ import java.util.zip.CRC32C;
  * that a cut file, a flipped bit and a newer version can be told apart.
  */
 public enum FileKind {
-  MODEL("SPROXMDL", "model", 2),
+  MODEL("SPROXMDL", "model", 3),
   DATASET("SPROXDAT", "dataset", 3);
 
   public static final int HEADER_BYTES = 24;
@@ -30,11 +30,12 @@ public enum FileKind {
     this.version = version;
   }
 
-  byte[] header(long fileBytes) {
-    return header(fileBytes, version);
+  /** The newest. */
+  public int version() {
+    return version;
   }
 
-  private byte[] header(long fileBytes, int ofVersion) {
+  byte[] header(long fileBytes, int ofVersion) {
     ByteBuffer header = ByteBuffer.allocate(HEADER_BYTES).order(ByteOrder.LITTLE_ENDIAN);
     header.put(magic.getBytes(US_ASCII)).putLong(fileBytes).putInt(ofVersion);
     CRC32C checksum = new CRC32C();

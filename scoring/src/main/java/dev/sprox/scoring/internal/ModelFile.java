@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.stream.DoubleStream;
 
 /** The model file; docs/file-formats.md has its layout. */
 public final class ModelFile {
@@ -16,12 +17,17 @@ public final class ModelFile {
   private static final int MULTI_LABEL = 1;
   private static final int FLOATS = 2;
 
+  /** A model that needs nothing of a later version keeps this one, which older readers open. */
+  private static final int WITHOUT_PRECISIONS = 2;
+
   private ModelFile() {}
 
   public static void write(ModelParts model, OutputStream stream) throws IOException {
-    WeightTable table = model.weights();
+    WeightTable table = model.weights().flat();
+    Precisions precisions = model.precisions();
     BinaryWriter.write(
         KIND,
+        precisions == null ? WITHOUT_PRECISIONS : KIND.version(),
         out -> {
           out.putText(model.loss().name());
           out.putText(nameOf(model.loss().link()));
@@ -37,14 +43,19 @@ public final class ModelFile {
           out.putDoubles(model.intercepts());
           out.putSchema(model.schema());
           out.putMap(model.training());
-          out.putInts(table.listed == null ? new int[0] : table.listed);
-          putWeights(out, table);
+          putTable(out, table);
+          if (precisions != null) {
+            putTable(out, precisions.listed().flat());
+            out.putInts(precisions.ends());
+            out.putDoubles(precisions.ofRanges());
+          }
           out.putChecksum();
         },
         stream);
   }
 
-  private static void putWeights(BinaryWriter out, WeightTable table) throws IOException {
+  private static void putTable(BinaryWriter out, WeightTable table) throws IOException {
+    out.putInts(table.listed == null ? new int[0] : table.listed);
     int count = table.held() * table.outputs;
     out.putInt(count);
     for (int at = 0; at < count; at++) {
@@ -87,6 +98,11 @@ public final class ModelFile {
     int[] used = in.getInts();
     boolean floats = (flags & FLOATS) != 0;
     double[] weights = floats ? in.getFloats() : in.getDoubles();
+    boolean precise = in.version() > WITHOUT_PRECISIONS;
+    int[] known = precise ? in.getInts() : new int[0];
+    double[] listed = precise ? in.getDoubles() : new double[0];
+    int[] ends = precise ? in.getInts() : new int[0];
+    double[] ofRanges = precise ? in.getDoubles() : new double[0];
     in.checkChecksum();
     if ((flags & ~(MULTI_LABEL | FLOATS)) != 0
         || !allFinite(classes)
@@ -108,10 +124,29 @@ public final class ModelFile {
           (floats ? table.toFloats() : table).prepared(),
           gaps,
           schema,
-          training);
+          training,
+          precise
+              ? precisions(table(columns, intercepts.length, known, listed), ends, ofRanges)
+              : null);
     } catch (IllegalArgumentException e) {
       throw KIND.damaged();
     }
+  }
+
+  private static Precisions precisions(WeightTable listed, int[] ends, double[] ofRanges)
+      throws IOException {
+    boolean valid =
+        ofRanges.length == (long) ends.length * listed.outputs
+            && DoubleStream.concat(DoubleStream.of(listed.doubles), DoubleStream.of(ofRanges))
+                .allMatch(h -> h >= 0 && Double.isFinite(h));
+    for (int range = 0; range < ends.length; range++) {
+      valid &=
+          ends[range] >= (range == 0 ? 0 : ends[range - 1] + 1L) && ends[range] <= listed.width;
+    }
+    if (!valid) {
+      throw KIND.damaged();
+    }
+    return new Precisions(listed, ends, ofRanges);
   }
 
   /** Only Huber's loss had a parameter, and it stood in the record of training. */

@@ -4,6 +4,7 @@ import dev.sprox.scoring.Link;
 import java.util.Collections;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /**
  * All that a model is. Nobody writes to the arrays, and they are never handed out.
@@ -21,8 +22,8 @@ public record ModelParts(
     WeightTable weights,
     double[] gaps,
     StoredSchema schema,
-    Map<String, String> training) {
-
+    Map<String, String> training,
+    @Nullable Precisions precisions) {
   public ModelParts {
     int outputs = intercepts.length;
     if ((outputs == 1 && !multiLabel)
@@ -62,7 +63,8 @@ public record ModelParts(
         weights,
         new double[0],
         StoredSchema.PLAIN,
-        Map.of());
+        Map.of(),
+        null);
   }
 
   public int outputs() {
@@ -70,22 +72,31 @@ public record ModelParts(
   }
 
   public ModelParts with(StoredSchema schema, Map<String, String> training) {
-    return new ModelParts(loss, classes, multiLabel, intercepts, weights, gaps, schema, training);
+    return new ModelParts(
+        loss, classes, multiLabel, intercepts, weights, gaps, schema, training, precisions);
+  }
+
+  public ModelParts with(@Nullable Precisions others) {
+    return new ModelParts(
+        loss, classes, multiLabel, intercepts, weights, gaps, schema, training, others);
   }
 
   /** The same weights as one model against the rest for each class, with their gaps. */
   public ModelParts againstTheRest(boolean multiLabel, double[] gaps) {
     return new ModelParts(
-        loss, classes, multiLabel, intercepts, weights, gaps.clone(), schema, training);
+        loss, classes, multiLabel, intercepts, weights, gaps.clone(), schema, training, precisions);
   }
 
-  /** The weights rounded to floats. The certificate was for the doubles, so it is left out. */
+  /**
+   * The weights rounded to floats. The certificate was for the doubles, and the precisions are for
+   * training, so both are left out.
+   */
   public ModelParts toFloats() {
     Map<String, String> rest = new TreeMap<>(training);
     rest.remove("objective");
     rest.remove("gap");
     WeightTable rounded = weights.toFloats().prepared();
     return new ModelParts(
-        loss, classes, multiLabel, intercepts, rounded, new double[0], schema, rest);
+        loss, classes, multiLabel, intercepts, rounded, new double[0], schema, rest, null);
   }
 }

@@ -113,6 +113,22 @@ public final class Scorer {
       int start,
       boolean prefetch) {
     ScoringTable table = weights.forScoring();
+    if (table.base != null) {
+      int best = -1;
+      double largest = Double.NaN;
+      for (int output = 0; output < outputs; output++) {
+        double margin =
+            Dots.dot(table, columns, values, from, to, output) + intercepts[output] + offset;
+        if (into != null) {
+          into[start + output] = margin;
+        }
+        if (best < 0 ? !Double.isNaN(margin) : margin > largest) {
+          best = output;
+          largest = margin;
+        }
+      }
+      return best;
+    }
     WideDots wide = WideDots.tryHold(table.wide);
     if (wide == null) {
       return BlockDots.margins(

@@ -33,6 +33,9 @@ final class ScoringTable {
   /** Null unless the table is hashed. */
   final @Nullable ColumnIndex hashed;
 
+  /** Null, or the table beneath a hashed one, which has the columns of slot 0. */
+  final @Nullable ScoringTable base;
+
   /** One of these two is empty. */
   final double[] doubles;
 
@@ -50,7 +53,8 @@ final class ScoringTable {
         used != null
             && (long) width * outputs > SMALL
             && !WeightTable.holdsAll(width, outputs, used.length);
-    shift = used != null && compact ? smallestShift(used) : 0;
+    base = stored.base == null ? null : stored.base.forScoring();
+    shift = base != null ? -1 : used != null && compact ? smallestShift(used) : 0;
     hashed = used != null && shift < 0 ? ColumnIndex.of(used) : null;
     pages = new int[compact && shift >= 0 ? ((width - 1) >>> shift) + 1 : 0];
     if (used == null) {
@@ -147,6 +151,27 @@ final class ScoringTable {
   }
 
   double weight(int column, int output) {
-    return has(column) ? at(slot(column) * outputs + output) : 0;
+    if (!has(column)) {
+      return 0;
+    }
+    int slot = slot(column);
+    return base != null && slot == 0 ? base.weight(column, output) : at(slot * outputs + output);
+  }
+
+  void gather(int[] columns, int count, double[] into) {
+    int[] slots = new int[count];
+    for (int at = 0; at < count; at++) {
+      slots[at] = has(columns[at]) ? slot(columns[at]) : -1;
+    }
+    for (int at = 0; at < count; at++) {
+      for (int output = 0; output < outputs; output++) {
+        into[at * outputs + output] =
+            slots[at] < 0
+                ? 0
+                : base != null && slots[at] == 0
+                    ? base.weight(columns[at], output)
+                    : at(slots[at] * outputs + output);
+      }
+    }
   }
 }

@@ -34,6 +34,11 @@ public final class WeightTable {
   /** The columns that have weights, ascending, or null if all do. */
   final int @Nullable [] listed;
 
+  /**
+   * Null, or the table whose weights stand for the columns that are not listed: see {@link Layers}.
+   */
+  final @Nullable WeightTable base;
+
   final boolean isFloat;
 
   /** One of these two is empty. With every column and several outputs, the other is padded. */
@@ -50,6 +55,17 @@ public final class WeightTable {
       int @Nullable [] listed,
       double[] doubles,
       float @Nullable [] floats) {
+    this(width, outputs, listed, doubles, floats, null);
+  }
+
+  private WeightTable(
+      int width,
+      int outputs,
+      int @Nullable [] listed,
+      double[] doubles,
+      float @Nullable [] floats,
+      @Nullable WeightTable base) {
+    this.base = base;
     this.width = width;
     this.outputs = outputs;
     this.listed = listed;
@@ -137,6 +153,8 @@ public final class WeightTable {
   WeightTable toFloats() {
     if (isFloat) {
       return this;
+    } else if (base != null) {
+      return flat().toFloats();
     }
     float[] rounded = new float[doubles.length];
     for (int at = 0; at < rounded.length; at++) {
@@ -146,6 +164,15 @@ public final class WeightTable {
       }
     }
     return new WeightTable(width, outputs, listed, new double[0], rounded);
+  }
+
+  WeightTable over(WeightTable beneath) {
+    return new WeightTable(width, outputs, listed, doubles, null, beneath);
+  }
+
+  /** The same weights with no base. */
+  WeightTable flat() {
+    return base == null || listed == null ? this : Layers.merge(base, width, listed, doubles);
   }
 
   public int columns() {
@@ -176,12 +203,23 @@ public final class WeightTable {
       return table.weight(column, output);
     }
     int place = listed == null ? column : Arrays.binarySearch(listed, column);
-    return place >= 0 && place < width ? at(place * outputs + output) : 0;
+    return place >= 0 && place < width
+        ? at(place * outputs + output)
+        : base == null ? 0 : base.weight(column, output);
+  }
+
+  /** Writes these columns' weights, with their outputs side by side. Its cache misses overlap. */
+  public void gather(int[] columns, int count, double[] into) {
+    forScoring().gather(columns, count, into);
   }
 
   /** The number of columns whose weights are held. */
   int held() {
     return listed == null ? width : listed.length;
+  }
+
+  int column(int place) {
+    return listed == null ? place : listed[place];
   }
 
   double at(int index) {
@@ -190,10 +228,13 @@ public final class WeightTable {
 
   /** The columns with a nonzero weight, ascending. */
   public int[] usedColumns() {
+    if (base != null) {
+      return flat().usedColumns();
+    }
     int[] used = new int[held()];
     int count = 0;
     for (int place = 0; place < used.length; place++) {
-      used[count] = listed == null ? place : listed[place];
+      used[count] = column(place);
       count += isUsed(place) ? 1 : 0;
     }
     return count == used.length ? used : Arrays.copyOf(used, count);

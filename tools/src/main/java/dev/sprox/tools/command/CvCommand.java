@@ -3,7 +3,6 @@ package dev.sprox.tools.command;
 import dev.sprox.CrossValidation;
 import dev.sprox.Grid;
 import dev.sprox.Sprox;
-import dev.sprox.Status;
 import dev.sprox.Validation;
 import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
@@ -74,12 +73,7 @@ final class CvCommand implements Action {
         result.path().fit(chosen(result)).model().save(modelFile);
       }
       print(job, result, view, seconds, terminal);
-      if (result.status() == Status.CONVERGED
-          && result.bestPoint() == result.path().size() - 1
-          && result.bestPoint() > 0) {
-        terminal.note(
-            "the weakest strength was the best, so a weaker one may be better still; see --lowest");
-      }
+      result.warnings().forEach(terminal::warn);
       return Job.conclude(result.status(), terminal);
     }
   }

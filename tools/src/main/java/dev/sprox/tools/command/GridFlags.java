@@ -47,6 +47,15 @@ final class GridFlags {
   /** Also lets --groups stand without a strength, which the path will supply. */
   Grid toGrid(ProblemFlags problem) {
     ProblemFlags.refuse(
+        !lambdas.isEmpty() && (points != null || lowest != null),
+        "give --lambdas, or --points and --lowest");
+    if (problem.prior != null && problem.priorWeight == null) {
+      ProblemFlags.refuse(
+          l1Ratio != 1,
+          "--l1-ratio with --prior needs --prior-weight; without that, the prior's weight is searched");
+      return spaced(Grid.priorWeights());
+    }
+    ProblemFlags.refuse(
         problem.cost != null,
         "the path sets the strength, so --cost has no place; --lambdas names strengths");
     ProblemFlags.refuse(
@@ -54,15 +63,15 @@ final class GridFlags {
     ProblemFlags.refuse(
         problem.l1 != null && problem.groups == null,
         "the path sets --l1 itself; --lambdas names strengths");
-    ProblemFlags.refuse(
-        !lambdas.isEmpty() && (points != null || lowest != null),
-        "give --lambdas, or --points and --lowest");
     if (problem.groups != null) {
       problem.groupL1 = 1.0;
     }
     Converters.require(l1Ratio >= 0 && l1Ratio <= 1, "--l1-ratio", "from 0 to 1", l1Ratio);
-    Grid grid = Grid.defaults().l1Ratio(l1Ratio);
-    grid = points == null ? grid : grid.points(points);
+    return spaced(Grid.defaults().l1Ratio(l1Ratio));
+  }
+
+  private Grid spaced(Grid plain) {
+    Grid grid = points == null ? plain : plain.points(points);
     grid = lowest == null ? grid : grid.lowestRatio(lowest);
     return lambdas.isEmpty()
         ? grid
@@ -70,7 +79,7 @@ final class GridFlags {
             lambdas.stream()
                 .sorted(Comparator.reverseOrder())
                 .distinct()
-                .mapToDouble(lambda -> Converters.positive("--lambdas", lambda))
+                .mapToDouble(lambda -> Converters.notNegative("--lambdas", lambda))
                 .toArray());
   }
 

@@ -40,6 +40,10 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     flags.input.multiLabel |= flags.problem.oneVsRest;
     Inputs inputs = terminal.inputs(flags.input).onOneThread(flags.run.threads.equals(List.of(1)));
     Model start = flags.run.start == null ? null : ModelFiles.load(flags.run.start, inputs);
+    Model prior = flags.problem.prior == null ? null : ModelFiles.load(flags.problem.prior, inputs);
+    if (prior != null && prior.schema().indexBase() == 0) {
+      flags.input.presumeZeroBased();
+    }
     long began = System.nanoTime();
     Loaded loaded;
     try (var _ = ProgressBar.start(terminal, "reading " + flags.data)) {
@@ -53,7 +57,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
       return new Job(
           loaded,
           files,
-          files.toProblem(),
+          files.toProblem(prior),
           flags.run.budgeted(
               start == null ? options : options.start(StartModel.alignedTo(data, start))),
           loadSeconds);
@@ -127,17 +131,17 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
         "weights",
         Figures.count(fit.model().usedColumns().length)
             + " of "
-            + Figures.count(data.columns())
+            + Figures.count(fit.model().columns())
             + " columns are used");
     double[] classes = fit.model().classes();
     if (classes.length == 2
         && fit.model().outputs() == 1
-        && !data.schema().labelNames().isEmpty()) {
+        && !fit.model().schema().labelNames().isEmpty()) {
       text.put(
           "labels",
-          Figures.label(classes[1], data.schema())
+          Figures.label(classes[1], fit.model().schema())
               + " is positive, "
-              + Figures.label(classes[0], data.schema())
+              + Figures.label(classes[0], fit.model().schema())
               + " is negative");
     }
     return text;

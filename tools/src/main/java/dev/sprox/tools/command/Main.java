@@ -105,7 +105,7 @@ public final class Main {
   }
 
   private static int fail(Terminal terminal, String message, int code) {
-    terminal.tell("sprox: " + message);
+    terminal.tell("sprox: " + FlagNames.spell(message));
     return code;
   }
 }

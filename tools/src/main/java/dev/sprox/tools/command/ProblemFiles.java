@@ -2,6 +2,7 @@ package dev.sprox.tools.command;
 
 import dev.sprox.Dataset;
 import dev.sprox.Loss;
+import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Problem;
 import dev.sprox.SproxException;
@@ -14,6 +15,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -34,7 +36,7 @@ final class ProblemFiles implements AutoCloseable {
     this.inputs = inputs;
   }
 
-  Problem toProblem() {
+  Problem toProblem(@Nullable Model prior) {
     Map<Double, String> words = data.schema().labelNames();
     if (!flags.classifies() && !words.isEmpty()) {
       throw new SproxException(
@@ -48,7 +50,15 @@ final class ProblemFiles implements AutoCloseable {
     Problem problem =
         Problem.of(data, flags.toLoss())
             .intercept(!flags.noIntercept)
-            .standardize(flags.standardize);
+            .standardize(flags.standardize)
+            .precisions(flags.precisions);
+    if (prior != null) {
+      problem =
+          problem
+              .prior(prior)
+              .priorWeight(Objects.requireNonNullElse(flags.priorWeight, 1.0))
+              .holdIntercept(flags.holdIntercept);
+    }
     problem = flags.oneVsRest ? problem.oneVsRest() : problem;
     double[] events = perRow("--events", flags.events, SideFile.Range.ZERO_OR_ONE, facts.events());
     facts =

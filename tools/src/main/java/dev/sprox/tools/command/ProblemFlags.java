@@ -143,6 +143,27 @@ final class ProblemFlags {
       description = "For --loss cox: 1 for each row whose time is an event, 0 if it is censored.")
   @Nullable String events;
 
+  @Option(
+      names = "--prior",
+      paramLabel = "MODEL",
+      description =
+          "Hold the weights to this model's, by its precisions, so that its rows are not needed.")
+  @Nullable String prior;
+
+  @Option(
+      names = "--prior-weight",
+      paramLabel = "X",
+      description = "A factor on the prior's term (default 1). Without it, path and cv search it.")
+  @Nullable Double priorWeight;
+
+  @Option(names = "--hold-intercept", description = "Keep the prior's intercept.")
+  boolean holdIntercept;
+
+  @Option(
+      names = "--precisions",
+      description = "Store each weight's precision, so that the model can be a prior.")
+  boolean precisions;
+
   @Option(names = "--no-intercept", description = "Fit no intercept.")
   boolean noIntercept;
 
@@ -165,6 +186,11 @@ final class ProblemFlags {
         "--cost sets the same strength as "
             + (costNorm == Norm.L1 ? "--l1" : "--l2")
             + "; give one of them");
+    Converters.positive("--prior-weight", priorWeight == null ? 1 : priorWeight);
+    refuse(
+        prior == null && (priorWeight != null || holdIntercept),
+        "--prior-weight and --hold-intercept need --prior");
+    refuse(holdIntercept && noIntercept, "give --hold-intercept or --no-intercept, not both");
     refuse(costNorm != null && cost == null, "--cost-norm needs --cost");
     toLoss();
     refuse(groups != null && groupL1 == null, "--groups needs --group-l1");

@@ -69,6 +69,8 @@ final class StreamTraining {
         flags.features.namesColumns(), "--stream reads LIBSVM text, which has no named columns");
     flags.run.solvers = List.of(Solver.RAPSA.id());
     Map<String, Boolean> needAllRows = new TreeMap<>();
+    needAllRows.put("--prior", problem.prior != null);
+    needAllRows.put("--precisions", problem.precisions);
     needAllRows.put("--cost", problem.cost != null);
     needAllRows.put("--standardize", problem.standardize);
     needAllRows.put("--row-weights", problem.rowWeights != null);
@@ -119,7 +121,7 @@ final class StreamTraining {
       return false;
     }
     try (ProblemFiles files = new ProblemFiles(flags.problem, batch, RowFacts.NONE, inputs)) {
-      boolean more = learner.learn(files.toProblem());
+      boolean more = learner.learn(files.toProblem(null));
       bar.show(
           Figures.count(learner.rows())
               + " rows, mean loss "

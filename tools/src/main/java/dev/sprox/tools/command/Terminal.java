@@ -101,11 +101,11 @@ final class Terminal {
   }
 
   void note(String message) {
-    tell("note: " + message);
+    tell("note: " + FlagNames.spell(message));
   }
 
   void warn(String message) {
-    tell("warning: " + message);
+    tell("warning: " + FlagNames.spell(message));
   }
 
   synchronized void tell(String line) {

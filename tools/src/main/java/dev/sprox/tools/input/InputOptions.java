@@ -108,6 +108,11 @@ public final class InputOptions {
     CSV
   }
 
+  /** For rows that must fit a zero-based model, though they may lack its column 0. */
+  public void presumeZeroBased() {
+    indexBase = indexBase == null ? 0 : indexBase;
+  }
+
   OptionalInt indexBase() {
     if (indexBase == null) {
       return OptionalInt.empty();

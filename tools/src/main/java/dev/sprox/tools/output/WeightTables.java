@@ -98,6 +98,14 @@ public final class WeightTables {
       entry.put("name", Figures.column(column, model.schema()));
     }
     entry.put("weight", oneOrAll(weights(model, column)));
+    if (model.hasPrecisions()) {
+      entry.put(
+          "precision",
+          oneOrAll(
+              IntStream.range(0, model.outputs())
+                  .mapToObj(output -> model.precision(column, output))
+                  .toList()));
+    }
     return entry;
   }
 

@@ -50,7 +50,9 @@ public record SavedResult(Map<String, String> facts, double referenceSeconds, Li
     try {
       if (!Files.exists(file) || Files.isDirectory(file)) {
         throw new SproxException(file + ": no such file");
-      } else if (Files.isRegularFile(file) && Files.size(file) == 0) { throw new SproxException(file + ": it is empty"); } else if (Files.size(file) > LARGEST_FILE) {
+      } else if (Files.isRegularFile(file) && Files.size(file) == 0) {
+        throw new SproxException(file + ": it is empty");
+      } else if (Files.size(file) > LARGEST_FILE) {
         throw new SproxException(file + ": it passes the limit of 64 MiB for a result of bench");
       }
       try (InputStream in = Files.newInputStream(file);
@@ -70,7 +72,7 @@ public record SavedResult(Map<String, String> facts, double referenceSeconds, Li
   }
 
   private static SavedResult of(List<Map<?, ?>> results) {
-    
+
     Map<String, String> facts = facts(results.isEmpty() ? Map.of() : results.getFirst());
     Map<String, List<Map<?, ?>>> byName = new LinkedHashMap<>();
     List<Double> references = new ArrayList<>();
@@ -102,7 +104,14 @@ public record SavedResult(Map<String, String> facts, double referenceSeconds, Li
     SHAPE.forEach(key -> facts.put("problem." + key, String.valueOf(result.get(key))));
     for (String part : List.of("problem", "environment")) {
       if (result.get(part) instanceof Map<?, ?> entries) {
-        entries.forEach((key, value) -> { if (value instanceof List<?> items) { items.forEach(item -> facts.put(part + "." + key + " " + item, "given")); } else { facts.put(part + "." + key, String.valueOf(value)); } });
+        entries.forEach(
+            (key, value) -> {
+              if (value instanceof List<?> items) {
+                items.forEach(item -> facts.put(part + "." + key + " " + item, "given"));
+              } else {
+                facts.put(part + "." + key, String.valueOf(value));
+              }
+            });
       }
     }
     return facts;
