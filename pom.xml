@@ -24,6 +24,8 @@
     <module>kernels</module>
     <module>scoring</module>
     <module>engine</module>
+    <module>tables</module>
+    <module>formats</module>
     <module>tools</module>
     <module>bench</module>
     <module>spark</module>

@@ -6,7 +6,10 @@ module dev.sprox.scoring {
   exports dev.sprox.scoring;
   exports dev.sprox.scoring.internal to
       dev.sprox.engine,
+      dev.sprox.tables,
       dev.sprox.tools;
   exports dev.sprox.scoring.table to
+      dev.sprox.formats,
+      dev.sprox.tables,
       dev.sprox.tools;
 }

@@ -3,19 +3,13 @@
 module dev.sprox.tools {
   requires java.management;
   requires VectorGraphics2D;
-  requires ch.randelshofer.fastdoubleparser;
   requires com.fasterxml.jackson.core;
   requires com.fasterxml.jackson.jr.ob;
-  requires com.github.luben.zstd_jni;
   requires de.siegmar.fastcsv;
-  requires dev.hardwood.core;
-  requires dev.sprox.engine;
+  requires dev.sprox.tables;
   requires info.picocli;
   requires java.desktop;
-  requires java.logging;
-  requires org.apache.commons.compress;
   requires org.knowm.xchart;
-  requires org.tukaani.xz;
   requires static org.jspecify;
 
   opens dev.sprox.tools.command to

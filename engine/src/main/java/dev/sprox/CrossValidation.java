@@ -50,7 +50,10 @@ public final class CrossValidation {
     return outcome.measure();
   }
 
-  /** That measure at a point, as a mean over the folds that define it, each by its weight. */
+  /**
+   * That measure at a point: RMSE and R² over all held-out rows together, and any other as a mean
+   * over the folds that define it, each by its weight.
+   */
   public double score(int point) {
     return outcome.scores().get(point).mean();
   }

@@ -1,6 +1,7 @@
 package dev.sprox;
 
 import dev.sprox.training.StreamSession;
+import java.util.List;
 
 /**
  * Learns from a stream of any length with {@link Solver#RAPSA}, in memory that grows with the
@@ -69,5 +70,10 @@ public final class Learner implements AutoCloseable {
   @Override
   public void close() {
     session.close();
+  }
+
+  /** What a user should know of the rows so far, as sentences. */
+  public List<String> warnings() {
+    return session.warnings();
   }
 }

@@ -135,7 +135,8 @@ public final class Loss {
 
   /**
    * Cox's negative log partial likelihood, with ties by Breslow. The labels are times, and it needs
-   * {@link Problem#events}. Its model has no intercept, and predicts the relative hazard e^m.
+   * {@link Problem#events}. It fits no intercept. Its model predicts the hazard e^m relative to the
+   * mean training row, whose margin the model's intercept takes off.
    */
   public static Loss cox() {
     return new Loss(CoxLoss.SPEC);

@@ -454,7 +454,7 @@ public final class Model {
     return "Model[" + lossName() + ", " + columns() + " columns, " + outputs + " outputs]";
   }
 
-  private int @Nullable [] placesOf(Dataset data) {
+  int @Nullable [] placesOf(Dataset data) {
     int[] places = Names.inModel(data.schema(), schema);
     if (places == null) {
       data.loaded.requireBase(schema.indexBase());

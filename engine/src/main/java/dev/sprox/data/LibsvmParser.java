@@ -1,6 +1,9 @@
 package dev.sprox.data;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.Arrays;
+import java.util.regex.Pattern;
 
 /**
  * Turns chunks of LIBSVM text into rows. This class takes the ordinary lines quickly, and hands any
@@ -10,12 +13,16 @@ final class LibsvmParser {
   private static final int UNUSUAL = -1;
   private static final long QID = 'q' | 'i' << 8 | 'd' << 16 | ':' << 24;
 
+  private static final Pattern LABEL_LIST = Pattern.compile("(?m)^\\d+,\\d");
+
   private final Dialect dialect;
   private final RowBuffer rows;
   private final NumberScanner number = new NumberScanner();
   private int lines;
   private int end; // Of the entries of the row being read.
   private boolean repeating;
+  private boolean listsLabels;
+  private boolean searched;
 
   LibsvmParser(Dialect dialect, RowBuffer rows) {
     this.dialect = dialect;
@@ -27,22 +34,52 @@ final class LibsvmParser {
     return lines;
   }
 
-  /** Replaces the buffer's rows with those of the chunk. */
-  void parse(Chunk chunk) throws BadLine {
+  /** Replaces the buffer's rows with those of the chunk, which may be the text's {@code first}. */
+  void parse(Chunk chunk, boolean first) throws BadLine {
     byte[] text = chunk.text;
     int length = chunk.length;
     lines = 0;
+    searched = false;
     rows.clear();
     rows.reserve(chunk.mostEntries());
     for (int at = 0; at < length; lines++) {
       int lineEnd = line(text, at);
       if (lineEnd == UNUSUAL) {
         lineEnd = endOfLine(text, at);
-        UnusualLine.parse(text, at, lineEnd, dialect, rows);
+        if (!(first && at == 0 && isCounts(text, lineEnd))) {
+          UnusualLine.parse(text, at, lineEnd, dialect, rows);
+        }
+      } else if (lineEnd == at + 1 && text[at] == ' ' && listsLabels(chunk)) {
+        addEmptyRow();
       }
       at = lineEnd + 1;
       at += text[lineEnd] == '\r' && at < length && text[at] == '\n' ? 1 : 0;
     }
+  }
+
+  /** Extreme-classification files start with their numbers of rows, columns and labels. */
+  private boolean isCounts(byte[] text, int end) {
+    return dialect.multiLabel()
+        && new String(text, 0, end, ISO_8859_1).strip().matches("\\d+ +\\d+ +\\d+");
+  }
+
+  /** Where labels are optional, only the text can show that they come in lists. */
+  private boolean listsLabels(Chunk chunk) {
+    if (dialect.multiLabel() && !listsLabels && !searched) {
+      searched = true;
+      listsLabels =
+          dialect.needsLabels()
+              || LABEL_LIST.matcher(new String(chunk.text, 0, chunk.length, ISO_8859_1)).find();
+    }
+    return listsLabels;
+  }
+
+  /** scikit-learn writes a row without labels or entries as one space. */
+  private void addEmptyRow() {
+    if (dialect.needsLabels()) {
+      rows.list(Double.NaN);
+    }
+    rows.endSortedRow(Double.NaN, rows.entries);
   }
 
   /** Reads one line and returns where its line break is. */

@@ -69,7 +69,7 @@ public final class LibsvmReader implements Runnable {
     try (LineSource source = new LineSource(in, true)) {
       for (load.check(); source.next(chunk); load.check()) {
         try {
-          parser.parse(chunk);
+          parser.parse(chunk, lines == 0);
         } finally {
           lines += parser.lines();
         }
@@ -122,7 +122,7 @@ public final class LibsvmReader implements Runnable {
         return;
       }
       try {
-        parser.parse(chunk);
+        parser.parse(chunk, number == 0);
         pieces.put(number, rows);
         record(number, parser.lines(), null);
       } catch (BadLine e) {

@@ -38,7 +38,10 @@ final class LineSource implements AutoCloseable {
       if (filled == room) {
         refuseOtherFormats(chunk.text, filled);
         if (room > Limits.LINE_BYTES) {
-          throw new BadLine("the line is longer than the limit of 64 MiB");
+          throw new BadLine(
+              "the line is longer than the limit of "
+                  + (Limits.LINE_BYTES >> 20)
+                  + " MiB, which is 64 MiB or a sixteenth of the heap");
         }
         room = Math.min(2 * room, Limits.LINE_BYTES + 2);
         chunk.reserve(room);

@@ -293,4 +293,13 @@ public final class CoxLoss implements RowLoss {
     LossKernels.log(logs, 0, groups);
     return DenseKernels.dot(x, logs, 0, groups);
   }
+
+  public int groups() {
+    return groups;
+  }
+
+  /** A row is at risk at the events of its own group, and of the groups before. */
+  public int group(int row) {
+    return groupOf.get(row);
+  }
 }

@@ -131,7 +131,7 @@ public record LossSpec(
   /** The measures that suit this loss, given the number of classes if it has them. */
   public List<Measure> measures(int classes) {
     if (labels.areClasses()) {
-      return classes == 2 ? List.of(LOSS, ACCURACY, AUC) : List.of(LOSS, ACCURACY);
+      return measuresOfClasses(classes);
     } else if (labels == Labels.TIMES) {
       return List.of(LOSS, CONCORDANCE);
     }
@@ -156,5 +156,9 @@ public record LossSpec(
   @Override
   public String toString() {
     return name;
+  }
+
+  public static List<Measure> measuresOfClasses(int classes) {
+    return classes == 2 ? List.of(LOSS, ACCURACY, AUC) : List.of(LOSS, ACCURACY);
   }
 }

@@ -205,7 +205,7 @@ public final class Certificate {
     gradientOfBest = false;
     products.margins(weights, intercepts, rows.margins());
     if (objective.penalty().vanishes() && Separation.byMargins(objective, rows, workers)) {
-      throw Separation.error();
+      throw Separation.error(objective);
     }
     addOffsets();
     double before = best;
@@ -279,7 +279,7 @@ public final class Certificate {
       rowsOfBest = false;
       gradientOfBest = false;
       if (hasFreeWeights && Separation.byLoss(objective, best - saturated, nullExcess)) {
-        throw Separation.error();
+        throw Separation.error(objective);
       }
     }
     return latest;

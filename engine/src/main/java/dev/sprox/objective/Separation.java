@@ -5,10 +5,12 @@ import dev.sprox.kernels.arithmetic.LossKernels.Rows;
 import dev.sprox.kernels.layout.Matrix;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.linalg.ColumnSubset;
+import dev.sprox.loss.CoxLoss;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.Penalty;
+import java.util.OptionalInt;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -27,12 +29,19 @@ final class Separation {
 
   private Separation() {}
 
-  static SproxException error() {
-    return new SproxException("the classes are separable, so no finite optimum exists; " + ADVICE);
+  static SproxException error(Objective objective) {
+    String cause =
+        objective.loss() instanceof CoxLoss
+            ? "the weights can put all the times in order"
+            : "the classes are separable";
+    return new SproxException(cause + ", so no finite optimum exists; " + ADVICE);
   }
 
   /** Whether these margins, without offsets, put every row on its own side. */
   static boolean byMargins(Objective objective, Rows rows, Workers workers) {
+    if (objective.loss() instanceof CoxLoss cox) {
+      return MonotoneLikelihood.ordersAll(objective, cox, rows.margins());
+    }
     return workers.sum(
             objective.rows(), (_, f, t) -> objective.loss().separates(rows, f, t) ? 0 : 1)
         == 0;
@@ -51,7 +60,7 @@ final class Separation {
   static @Nullable String byOneColumn(Objective objective, Workers workers, Workspace workspace) {
     Penalty penalty = objective.penalty();
     int outputs = objective.outputs();
-    boolean possible = false;
+    boolean possible = objective.loss() instanceof CoxLoss;
     for (int i = 0; !possible && i < objective.rows(); i++) {
       possible = recession(objective, i, 0) != 0;
     }
@@ -66,6 +75,9 @@ final class Separation {
               j -> unlimited(objective, j * outputs, 1) || unlimited(objective, j * outputs, -1),
               workers,
               memory);
+      if (objective.loss() instanceof CoxLoss cox) {
+        return byTimes(objective, cox, free);
+      }
       Ranges ranges = new Ranges(free.matrix(), memory.doubles(9L * free.columns()));
       for (int output = 0; output < outputs; output++) {
         ranges.measure(objective, output, workers);
@@ -86,6 +98,25 @@ final class Separation {
       }
     }
     return warning;
+  }
+
+  private static @Nullable String byTimes(Objective objective, CoxLoss cox, ColumnSubset free) {
+    for (int sign : new int[] {-1, 1}) {
+      OptionalInt found =
+          MonotoneLikelihood.leadingColumns(objective, cox, free.matrix(), sign)
+              .map(free::source)
+              .filter(j -> unlimited(objective, j, sign))
+              .findFirst();
+      if (found.isPresent()) {
+        return objective.columnNames().apply(found.getAsInt())
+            + " separates the events from the rest of their risk sets, so its weight has no finite optimum; "
+            + ADVICE
+            + ", on that column";
+      }
+    }
+    return free.columns() < objective.rows() - 1
+        ? null
+        : "there are as many free weights as rows, so there may be no finite optimum; " + ADVICE;
   }
 
   /** Whether the weight can go to infinity of this sign at no cost. */

@@ -9,6 +9,7 @@ import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
 import dev.sprox.scoring.Measure;
+import dev.sprox.scoring.internal.Tally;
 import java.util.Arrays;
 import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
@@ -198,28 +199,14 @@ public final class Folds {
     return with - whole.loss().evaluate(at, 0, whole.rows());
   }
 
-  /**
-   * Each fold counts by its share of the weight. Where larger is better, a measure is undefined on
-   * some rows, such as the AUC on one class, and such a fold is left out. Others can only overflow.
-   */
+  /** The mean of a figure of each fold. */
   public Score score(Measure measure, IntToDoubleFunction ofFold) {
-    double[] values = IntStream.range(0, count()).mapToDouble(ofFold).toArray();
-    int[] used =
-        IntStream.range(0, count())
-            .filter(k -> !(measure.largerIsBetter() && Double.isNaN(values[k])))
-            .toArray();
-    if (used.length == 0) {
-      throw new SproxException(
-          "no fold's rows define the " + measure.id() + "; use fewer folds, or another measure");
-    }
-    double total = IntStream.of(used).mapToDouble(k -> shares[k]).sum();
-    double mean = IntStream.of(used).mapToDouble(k -> shares[k] * values[k]).sum() / total;
-    if (!Double.isFinite(mean)) {
-      return new Score(
-          (measure.largerIsBetter() ? -1 : 1) * Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY);
-    }
-    double squares =
-        IntStream.of(used).mapToDouble(k -> shares[k] * Math.pow(values[k] - mean, 2)).sum();
-    return new Score(mean, Math.sqrt(squares / total / Math.max(1, used.length - 1)));
+    return Score.mean(measure, IntStream.range(0, count()).mapToDouble(ofFold).toArray(), shares)
+        .comparable(measure);
+  }
+
+  public Score scoreTallies(Measure measure, IntFunction<Tally> ofFold) {
+    return Score.of(measure, IntStream.range(0, count()).mapToObj(ofFold).toList())
+        .comparable(measure);
   }
 }

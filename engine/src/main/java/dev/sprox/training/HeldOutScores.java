@@ -59,7 +59,7 @@ final class HeldOutScores {
     Score score =
         measure == Measure.LOSS
             ? meanLoss
-            : folds.score(measure, fold -> measure(fold, members.get(fold), weights));
+            : folds.scoreTallies(measure, fold -> measure(fold, members.get(fold), weights));
     losses.add(meanLoss);
     measured.add(score);
     double gain = (score.mean() - measured.get(best).mean()) * (measure.largerIsBetter() ? 1 : -1);
@@ -69,7 +69,7 @@ final class HeldOutScores {
     }
   }
 
-  private double measure(int fold, Solved fit, Doubles weights) {
+  private Tally measure(int fold, Solved fit, Doubles weights) {
     Tally tally = new Tally(measure, loss.link(), (y, m) -> whole.scalarLoss().deviance(y, m));
     double[] margins = new double[whole.outputs()];
     fit.writeTo(weights);
@@ -81,7 +81,7 @@ final class HeldOutScores {
       tally.add(truth, label > 0, margins, whole.rowWeights().get(row));
     }
     fit.eraseFrom(weights);
-    return tally.result();
+    return tally;
   }
 
   private double dot(int row, Doubles weights, int output) {

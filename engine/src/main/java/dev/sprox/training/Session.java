@@ -5,10 +5,12 @@ import dev.sprox.Status;
 import dev.sprox.StoppedException;
 import dev.sprox.data.ColumnMap;
 import dev.sprox.data.Loaded;
+import dev.sprox.kernels.arithmetic.DenseKernels;
 import dev.sprox.kernels.layout.Matrix;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.kernels.memory.Ints;
 import dev.sprox.linalg.ColumnDeviations;
+import dev.sprox.linalg.Products;
 import dev.sprox.loss.LossSpec.Labels;
 import dev.sprox.loss.MultinomialLoss;
 import dev.sprox.loss.RowLoss;
@@ -55,6 +57,10 @@ public final class Session implements AutoCloseable {
   private double @Nullable [] held;
 
   private double totalWeight = 1;
+
+  /** For the Cox loss. */
+  private @Nullable Doubles meanRow;
+
   private WorkingMatrix working;
 
   public Session(ProblemSpec problem, RunSpec options) {
@@ -106,6 +112,12 @@ public final class Session implements AutoCloseable {
     }
     prior = Priors.forClasses(problem, classes, loss.outputs());
     held = heldIntercepts(found);
+    if (problem.loss.labels() == Labels.TIMES) {
+      meanRow = workspace.doubles(matrix.columns());
+      try (Workspace scratch = workspace.child()) {
+        new Products(matrix, 1, workers, scratch).gradient(found.rowWeights, meanRow);
+      }
+    }
     return new Objective(
         matrix,
         found.labels,
@@ -343,7 +355,9 @@ public final class Session implements AutoCloseable {
         classes,
         weights,
         working.columns(),
-        problem.loss.labels() == Labels.TIMES ? new double[1] : held != null ? held : intercepts,
+        problem.loss.labels() == Labels.TIMES
+            ? new double[] {referenceIntercept(weights)}
+            : held != null ? held : intercepts,
         training,
         status,
         targets == null ? end : end.withWarnings(targets.warnings),
@@ -351,6 +365,16 @@ public final class Session implements AutoCloseable {
         new double[0],
         prior,
         curvatures);
+  }
+
+  /**
+   * Minus the mean row's margin, so that a hazard is relative to that row's and can't overflow for
+   * a column's mean.
+   */
+  private double referenceIntercept(Doubles weights) {
+    return meanRow == null || meanRow.length() != weights.length()
+        ? 0
+        : 0 - DenseKernels.dot(meanRow, weights, 0, (int) weights.length());
   }
 
   /** The workers end first: no thread may outlive the memory that it reads. */

@@ -28,10 +28,13 @@ import dev.sprox.solver.Settings;
 import dev.sprox.solver.rapsa.Stepper;
 import dev.sprox.solver.rapsa.Tuning;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 
 /** The state of a {@code Learner}: RAPSA's weights, and what the batches have shown so far. */
 public final class StreamSession implements AutoCloseable {
+  private static final double FAR_PAST_THRESHOLD = 10;
+
   private final RunSpec options;
   private final StreamOutputs outputs;
   private final Workspace workspace;
@@ -288,5 +291,20 @@ public final class StreamSession implements AutoCloseable {
   public synchronized void close() {
     closed = true;
     workspace.close();
+  }
+
+  /**
+   * Past its threshold the Huber loss has a fixed slope, so a step does not grow with the error.
+   */
+  public synchronized List<String> warnings() {
+    Double delta = state == null ? null : state.latest().loss.values().get("huber-delta");
+    double error = delta == null ? 0 : meanLoss() / delta;
+    return delta != null && error > FAR_PAST_THRESHOLD * delta
+        ? List.of(
+            String.format(
+                Locale.ROOT,
+                "the errors average %.3g, far past the Huber threshold, so each step moves little; raise Loss.with(huber-delta) toward their size",
+                error))
+        : List.of();
   }
 }

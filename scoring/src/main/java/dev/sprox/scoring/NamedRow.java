@@ -5,6 +5,7 @@ import dev.sprox.scoring.table.Encoder;
 import dev.sprox.scoring.table.Encoding;
 import dev.sprox.scoring.table.Input;
 import dev.sprox.scoring.table.Key;
+import dev.sprox.scoring.table.MissingValues;
 import dev.sprox.scoring.table.StoredEncoding;
 import dev.sprox.scoring.table.Vocabulary;
 import java.util.List;
@@ -32,7 +33,7 @@ public final class NamedRow {
   private final Vocabulary inputOfName;
   private final Encoder encoder;
   private final Key scratch = new Key();
-  private final Dates dates = new Dates();
+  private final Dates dates;
   private int count = -1;
 
   private NamedRow(Encoding encoding, Vocabulary inputOfName) {
@@ -40,6 +41,7 @@ public final class NamedRow {
     this.inputOfName = inputOfName;
     inputs = encoding.inputs().toArray(new Input[0]);
     encoder = new Encoder(encoding, false);
+    dates = new Dates(encoding.isFirstVersion());
   }
 
   /**
@@ -96,8 +98,11 @@ public final class NamedRow {
     return set(find(name), value);
   }
 
-  private NamedRow set(int input, double value) {
+  private NamedRow set(int input, double given) {
     Input.Role role = inputs[input].role();
+    boolean gap =
+        role == Input.Role.DATE ? dates.isStandIn(given) : encoding.missingValues().has(given);
+    double value = gap ? Double.NaN : given;
     if (!isUsed(inputs[input])) {
       return this;
     } else if (Double.isInfinite(value) || (role == Input.Role.EXPOSURE && value < 0)) {
@@ -122,7 +127,7 @@ public final class NamedRow {
    */
   public NamedRow set(CharSequence name, @Nullable CharSequence value) {
     int input = find(name);
-    if (value == null || !isUsed(inputs[input])) {
+    if (value == null || !isUsed(inputs[input]) || isNamedMissing(value)) {
       return set(input, Double.NaN);
     } else if (inputs[input].role() == Input.Role.TEXT) {
       encoder.text(input).set(value);
@@ -138,6 +143,12 @@ public final class NamedRow {
       throw misfit(input, "'" + value + "'");
     }
     return set(input, number);
+  }
+
+  private boolean isNamedMissing(CharSequence value) {
+    MissingValues missing = encoding.missingValues();
+    return !missing.spellings().isEmpty()
+        && (missing.has(scratch.set(value)) || missing.has(scratch.toNumber()));
   }
 
   private int find(CharSequence name) {

@@ -203,6 +203,11 @@ public final class Scorer {
       int[] columns, double[] values, int count, double offset, double[] into) {
     requireRoom(into, requireProbabilities());
     margins(columns, values, count, offset, into);
+    toLogProbabilities(into);
+  }
+
+  /** Replaces one row's margins with those logarithms. */
+  public void toLogProbabilities(double[] into) {
     if (binary) {
       into[1] = logSigmoid(into[0]);
       into[0] = logSigmoid(-into[0]);

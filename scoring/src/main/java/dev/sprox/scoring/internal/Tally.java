@@ -2,6 +2,7 @@ package dev.sprox.scoring.internal;
 
 import dev.sprox.scoring.Link;
 import dev.sprox.scoring.Measure;
+import java.util.List;
 import java.util.function.DoubleBinaryOperator;
 
 /** One {@link Measure}, gathered over weighted rows. Only those that rank the rows keep them. */
@@ -25,7 +26,8 @@ public final class Tally {
   /**
    * Adds a row of positive weight.
    *
-   * @param label an amount, a time, or the place of the row's class among the model's
+   * @param label an amount, a time, the place of the row's class among the model's, or of two
+   *     classes the second's share
    * @param event false if that time is censored
    */
   public void add(double label, boolean event, double[] margins, double weight) {
@@ -33,8 +35,15 @@ public final class Tally {
     double margin = margins.length == 2 ? margins[1] - margins[0] : margins[0];
     switch (measure) {
       case LOSS, DEVIANCE -> sum += weight * cost.applyAsDouble(label, margin);
-      case ACCURACY -> sum += predictedClass(margins) == (int) label ? weight : 0;
-      case AUC -> ranking.add(-label, true, margin, weight);
+      case ACCURACY -> sum += weight * Math.max(0, 1 - Math.abs(predictedClass(margins) - label));
+      case AUC -> {
+        if (label > 0) {
+          ranking.add(-1, true, margin, weight * label);
+        }
+        if (label < 1) {
+          ranking.add(0, true, margin, weight * (1 - label));
+        }
+      }
       case CONCORDANCE -> ranking.add(label, event, margin, weight);
       case MAE -> sum += weight * Math.abs(label - link.mean(margin));
       case RMSE, R2 -> {
@@ -63,5 +72,28 @@ public final class Tally {
       case RMSE -> Math.sqrt(sum / total);
       case R2 -> spread > 0 ? 1 - sum / spread : Double.NaN;
     };
+  }
+
+  /** The weight of the rows. */
+  public double total() {
+    return total;
+  }
+
+  /** For RMSE and R², the mean squared error. */
+  public double meanCost() {
+    return sum / total;
+  }
+
+  /** For RMSE and R², of the rows of all these together. */
+  public static double labelVariance(List<Tally> parts) {
+    double total = parts.stream().mapToDouble(part -> part.total).sum();
+    double first = parts.get(0).meanLabel;
+    double shift =
+        parts.stream().mapToDouble(part -> part.total * (part.meanLabel - first)).sum() / total;
+    return parts.stream()
+            .mapToDouble(
+                part -> part.spread + part.total * Math.pow(part.meanLabel - first - shift, 2))
+            .sum()
+        / total;
   }
 }

@@ -8,16 +8,57 @@ public final class Dates {
   private static final String MONTHS = "janfebmaraprmayjunjulaugsepoctnovdec";
   private static final int LAST_SHORT_YEAR_OF_THIS_CENTURY = 68; // as POSIX reads %y
 
+  /** From here on, spreadsheets take a short year for the century before. */
+  private static final int FIRST_DOUBTFUL_YEAR = 30;
+
+  private static final double EARLY_STAND_IN = days(1753, 1, 2);
+  private static final double LATE_STAND_IN = days(2999, 1, 1);
+
+  private final boolean firstVersion;
   private final int[] numbers = new int[3];
+  private boolean centuryInDoubt;
   private CharSequence text = "";
   private int at;
 
   /**
-   * Reads 2024-01-31, 31.01.2024, 1/31/24, 31 Jan 2024 or January 31, 2024, each with or without a
-   * time such as 17:05, T17:05:59.5Z or 5:05 PM. Anything else gives NaN.
+   * An encoding of the {@code firstVersion} has no stand-ins, and takes any A or P after the
+   * seconds for AM or PM.
+   */
+  public Dates(boolean firstVersion) {
+    this.firstVersion = firstVersion;
+  }
+
+  /** Whether it is at an end of a database's calendar, as 9999-12-31 is, and so means no date. */
+  public boolean isStandIn(double days) {
+    return !firstVersion && (days < EARLY_STAND_IN || days >= LATE_STAND_IN);
+  }
+
+  /** Whether the last date had a short year that may be of either century. */
+  public boolean isCenturyInDoubt() {
+    return centuryInDoubt;
+  }
+
+  /** The date whose digits are this number's, as in 20240131, or NaN. */
+  public static double ofDigits(double number) {
+    int digits = (int) number;
+    boolean likely =
+        digits == number && ((digits > 1900_00_00 && digits < 2101_00_00) || digits == 9999_12_31);
+    return likely ? days(digits / 10_000, digits / 100 % 100, digits % 100) : Double.NaN;
+  }
+
+  /**
+   * Reads 2024-01-31, 20240131, 31.01.24, 1/31/24, 31JAN2024, 31 Jan 2024 or January 31, 2024, each
+   * with or without a time such as 17:05, T17:05:59.5Z or 5:05 PM. Anything else gives NaN.
    */
   public double parse(CharSequence cell, boolean dayFirst) {
     text = cell;
+    at = 0;
+    centuryInDoubt = false;
+    int number = 10_000 * digits() + digits();
+    if (at == 8) {
+      at += peek() == '.' && text.length() == 10 && text.charAt(9) == '0' ? 2 : 0;
+      return ofDigits(number) + time();
+    }
     at = 0;
     int named = -1;
     int firstDigits = 0;
@@ -33,17 +74,22 @@ public final class Dates {
       firstDigits = part == 0 && named < 0 ? at - start : firstDigits;
       lastDigits = at - start;
       mark = part == 0 ? peek() : mark;
-      if (lastDigits == 0 || (part < 2 && !skipMark(named >= 0 ? peek() : mark))) {
+      boolean joined =
+          part == 0
+              ? named < 0 && Character.isLetter(mark)
+              : named == 1 && Character.isLetter(mark);
+      if (lastDigits == 0 || (part < 2 && !joined && !skipMark(named >= 0 ? peek() : mark))) {
         return Double.NaN;
       }
     }
-    boolean shortYear = lastDigits == 2 && (named >= 0 || mark == '/');
+    boolean shortYear = lastDigits == 2 && (named >= 0 || mark == '/' || (mark == '.' && at == 8));
     if (firstDigits == 4) {
       return days(numbers[0], numbers[1], numbers[2]) + time();
     } else if ((lastDigits != 4 && !shortYear) || (named < 0 && mark == ' ')) {
       return Double.NaN;
     }
     int century = !shortYear ? 0 : numbers[2] <= LAST_SHORT_YEAR_OF_THIS_CENTURY ? 2000 : 1900;
+    centuryInDoubt = century == 2000 && numbers[2] >= FIRST_DOUBTFUL_YEAR;
     int month = named >= 0 ? named : dayFirst ? 1 : 0;
     return days(century + numbers[2], numbers[month], numbers[1 - month]) + time();
   }
@@ -95,21 +141,32 @@ public final class Dates {
     skip(',');
     if (at == text.length()) {
       return 0;
-    } else if (!skip(' ') && !skip('T') && !skip('t')) {
+    } else if (!skip(' ') && !skip('T') && !skip('t') && !skip(':')) {
       return Double.NaN;
     }
     int hour = digits();
     int minute = skip(':') ? digits() : 60;
     int second = skip(':') ? digits() : 0;
+    if (!firstVersion && (skip('.') || skip(','))) {
+      while (Character.isDigit(peek())) {
+        at++;
+      }
+    }
     skip(' ');
-    if (skip('P') || skip('p')) {
-      hour = hour % 12 + 12;
-    } else if (skip('A') || skip('a')) {
-      hour %= 12;
+    boolean afternoon = skip('P') || skip('p');
+    if ((afternoon || skip('A') || skip('a')) && (firstVersion || endsHalfOfDay())) {
+      hour = hour % 12 + (afternoon ? 12 : 0);
     }
     return hour < 24 && minute < 60 && second <= 60
         ? (3600 * hour + 60 * minute + second) / 86400.0
         : Double.NaN;
+  }
+
+  /** After the A or P of AM, p.m. or a bare P, and not that of a zone such as PST or AMT. */
+  private boolean endsHalfOfDay() {
+    skip('.');
+    at += (peek() | 0x20) == 'm' ? 1 : 0;
+    return !Character.isLetter(peek());
   }
 
   /** Counts from March, as in Howard Hinnant's "chrono-Compatible Low-Level Date Algorithms". */

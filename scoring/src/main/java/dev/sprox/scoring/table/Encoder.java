@@ -165,7 +165,9 @@ public final class Encoder {
 
   private Key category(Term.Kind kind, int input) {
     if (!encoding.inputs[input].isNumeric()) {
-      return texts[input].toCategory(encoding.isLoose());
+      return encoding.isFirstVersion()
+          ? texts[input].toFirstCategory(encoding.isLoose())
+          : texts[input].toCategory(encoding.isLoose());
     }
     double value = numbers[input];
     double code =
@@ -205,6 +207,9 @@ public final class Encoder {
     if (term.isHashed()) {
       long hashed = Math.abs((long) hash.add(plain).finish());
       stored = bucket.clear().append(hashed % term.buckets);
+    }
+    if (adds && term.awaitsBaseline && term.size() == 0) {
+      term.addBaseline(stored.toString());
     }
     int column = term.columns.get(stored);
     return column == Vocabulary.ABSENT && adds

@@ -27,6 +27,8 @@ public final class Encoding {
   private final boolean loose;
   private final List<String> columnNames = new ArrayList<>();
   private long nameCharacters;
+  private boolean firstVersion;
+  private MissingValues missingValues = MissingValues.NONE;
 
   /**
    * Starts with the numeric inputs' columns.
@@ -68,6 +70,31 @@ public final class Encoding {
 
   public void setFill(int input, double fill) {
     inputs[input] = inputs[input].withFill(fill);
+  }
+
+  public void setUnit(int input, String unit) {
+    inputs[input] =
+        new Input(inputs[input].name(), inputs[input].role(), unit, inputs[input].fill());
+  }
+
+  public void setMissingValues(MissingValues values) {
+    missingValues = values;
+  }
+
+  public MissingValues missingValues() {
+    return missingValues;
+  }
+
+  void setFirstVersion() {
+    firstVersion = true;
+  }
+
+  /**
+   * Whether its cells are to be read as they were for version 1, since the weights were fitted to
+   * that.
+   */
+  public boolean isFirstVersion() {
+    return firstVersion;
   }
 
   public boolean marksGaps(int input) {

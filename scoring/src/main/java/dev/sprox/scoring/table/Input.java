@@ -12,6 +12,9 @@ public record Input(String name, Role role, String unit, double fill) {
   public static final String DAY_FIRST = "day-first";
   public static final String MONTH_FIRST = "month-first";
 
+  /** The unit of an event column in which 1 is censored and 2 an event. */
+  public static final String ONE_OR_TWO = "1-or-2";
+
   /** What a column is to the model. The names are stored in model files. */
   public enum Role {
     NUMBER,

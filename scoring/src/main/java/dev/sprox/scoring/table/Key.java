@@ -13,6 +13,15 @@ import java.util.regex.Pattern;
 public final class Key implements CharSequence {
   private static final String[] GAPS = {"na", "n/a", "#n/a", "nan", "null", "?"};
   private static final String[] GAPS_AMONG_NUMBERS = {"none", "-", "."};
+
+  /**
+   * What databases, pandas and spreadsheets write. These match in one letter case, as Nat is a
+   * name.
+   */
+  private static final String[] WRITTEN_GAPS = {
+    "\\N", "<NA>", "NaT", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!", "#NA", "-nan"
+  };
+
   private static final String[] TRUTH_VALUES = {"true", "false", "yes", "no"};
   private static final int LONGEST_SPECIAL_WORD = 5;
   private static final Pattern DECIMAL =
@@ -118,33 +127,57 @@ public final class Key implements CharSequence {
   }
 
   /**
-   * Brings a category to its one spelling. Strictly, only true, false, yes and no lose their letter
-   * case. Loosely all words do, 7.0 is 7, and NA and its kin are empty.
+   * Brings a category to its one spelling, in which 7.0 is 7. Strictly, only true, false, yes and
+   * no lose their letter case. Loosely all words do, and NA and its kin are empty.
    */
   public Key toCategory(boolean loosely) {
-    if (!loosely) {
-      return !lowerCase && isOneOf(TRUTH_VALUES) ? toLowerCase() : this;
-    } else if (isOneOf(GAPS)) {
+    if (loosely && isWrittenGap()) {
       return clear();
     }
-    if (isWholeWithPoint()) {
+    return dropPointZero(length > 0 && chars[0] == '-' ? 1 : 0).toFirstCategory(loosely);
+  }
+
+  /**
+   * The same for an encoding of version 1, which knew fewer gaps, and kept 7.0 apart unless loose.
+   */
+  Key toFirstCategory(boolean loosely) {
+    if (!loosely) {
+      return !lowerCase && isOneOf(TRUTH_VALUES) ? toLowerCase() : this;
+    }
+    return isOneOf(GAPS) ? clear() : dropPointZero(0).toLowerCase();
+  }
+
+  private Key dropPointZero(int firstDigit) {
+    boolean whole = length > 2 + firstDigit && chars[length - 2] == '.' && chars[length - 1] == '0';
+    for (int at = firstDigit; whole && at < length - 2; at++) {
+      whole = (char) (chars[at] - '0') < 10;
+    }
+    if (whole) {
       length -= 2;
       hashed = false;
     }
-    return toLowerCase();
-  }
-
-  private boolean isWholeWithPoint() {
-    boolean whole = length > 2 && chars[length - 2] == '.' && chars[length - 1] == '0';
-    for (int at = 0; whole && at < length - 2; at++) {
-      whole = (char) (chars[at] - '0') < 10;
-    }
-    return whole;
+    return this;
   }
 
   /** Whether this stands for a missing number. */
   public boolean isGap() {
-    return length == 0 || isOneOf(GAPS) || isOneOf(GAPS_AMONG_NUMBERS);
+    return length == 0 || isOneOf(GAPS) || isOneOf(GAPS_AMONG_NUMBERS) || isWrittenGap();
+  }
+
+  private boolean isWrittenGap() {
+    boolean possible =
+        length > 1
+            && (chars[0] == '#'
+                || chars[0] == '<'
+                || chars[0] == '\\'
+                || chars[0] == '-'
+                || (chars[0] == 'N' && length == 3));
+    for (int i = 0; possible && i < WRITTEN_GAPS.length; i++) {
+      if (WRITTEN_GAPS[i].contentEquals(this)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private boolean isOneOf(String[] words) {

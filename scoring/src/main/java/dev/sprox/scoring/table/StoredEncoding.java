@@ -15,7 +15,8 @@ import java.util.stream.IntStream;
  * keys are tidy, so they hold no tab and no line feed. The keys themselves are in the column names.
  */
 public final class StoredEncoding {
-  private static final String VERSION = "1";
+  private static final String FIRST_VERSION = "1";
+  private static final String VERSION = "2";
 
   private StoredEncoding() {}
 
@@ -31,13 +32,20 @@ public final class StoredEncoding {
       }
     }
     return Map.of(
-        "table.version", VERSION,
-        "table.header", Boolean.toString(encoding.hasHeader()),
-        "table.loose", Boolean.toString(encoding.isLoose()),
-        "table.inputs", inputs.toString(),
+        "table.version",
+        encoding.isFirstVersion() ? FIRST_VERSION : VERSION,
+        "table.missing",
+        String.join("\n", encoding.missingValues().spellings()),
+        "table.header",
+        Boolean.toString(encoding.hasHeader()),
+        "table.loose",
+        Boolean.toString(encoding.isLoose()),
+        "table.inputs",
+        inputs.toString(),
         "table.terms",
-            encoding.terms.stream().map(StoredEncoding::line).collect(Collectors.joining("\n")),
-        "table.columns", join(Arrays.copyOfRange(owners, encoding.numeric.length, owners.length)));
+        encoding.terms.stream().map(StoredEncoding::line).collect(Collectors.joining("\n")),
+        "table.columns",
+        join(Arrays.copyOfRange(owners, encoding.numeric.length, owners.length)));
   }
 
   private static String line(Term term) {
@@ -59,7 +67,7 @@ public final class StoredEncoding {
    */
   public static Optional<Encoding> read(Map<String, String> metadata, List<String> columnNames) {
     String version = metadata.get("table.version");
-    if (version != null && !version.equals(VERSION)) {
+    if (version != null && !version.equals(VERSION) && !version.equals(FIRST_VERSION)) {
       throw new IllegalArgumentException(
           "the table encoding has version " + version + ", which needs a later sprox");
     }
@@ -86,6 +94,11 @@ public final class StoredEncoding {
             inputs,
             Boolean.parseBoolean(stored.get("table.header")),
             Boolean.parseBoolean(stored.get("table.loose")));
+    if (FIRST_VERSION.equals(stored.get("table.version"))) {
+      encoding.setFirstVersion();
+    }
+    encoding.setMissingValues(
+        new MissingValues(stored.getOrDefault("table.missing", "").lines().toList()));
     for (String[] line : lines(stored, "table.terms")) {
       Term term =
           new Term(
@@ -121,6 +134,7 @@ public final class StoredEncoding {
             .mapToObj(i -> new Input(fields[i], roles["ntl-".indexOf(kinds.charAt(i))], "", fill))
             .toList();
     Encoding encoding = new Encoding(inputs, Boolean.parseBoolean(stored.get("csv.header")), false);
+    encoding.setFirstVersion();
     for (int i = kinds.indexOf('t'); i >= 0; i = kinds.indexOf('t', i + 1)) {
       encoding.add(new Term(Term.Kind.VALUES, fields[i] + "=", new int[] {i}, new int[0], 0));
     }

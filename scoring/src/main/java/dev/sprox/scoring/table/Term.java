@@ -1,5 +1,7 @@
 package dev.sprox.scoring.table;
 
+import java.util.List;
+
 /**
  * A family of model columns, one for each key that some inputs give: the values of a category, the
  * words of a text, or the combinations of a cross. A column's name is the prefix and then its key.
@@ -14,6 +16,7 @@ public final class Term {
   final int[] factors;
   final int buckets;
   final Vocabulary columns = new Vocabulary();
+  boolean awaitsBaseline;
 
   /** Where the keys come from. The names are stored in model files. */
   public enum Kind {
@@ -48,6 +51,11 @@ public final class Term {
     return categories.length == 0 ? prefix : prefix.substring(0, prefix.length() - 1);
   }
 
+  /** Whether its keys come of a number, which has a weight of its own too. */
+  public boolean refinesNumber(List<Input> inputs) {
+    return categories.length == 1 && factors.length == 0 && inputs.get(categories[0]).isNumeric();
+  }
+
   public boolean isHashed() {
     return buckets > 0;
   }
@@ -55,6 +63,15 @@ public final class Term {
   /** The number of its keys. */
   public int size() {
     return columns.size();
+  }
+
+  /** Makes the first key that training meets the baseline. */
+  public void awaitBaseline() {
+    awaitsBaseline = true;
+  }
+
+  public boolean awaitsBaseline() {
+    return awaitsBaseline;
   }
 
   public void addBaseline(String key) {

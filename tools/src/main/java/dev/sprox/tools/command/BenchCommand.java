@@ -3,7 +3,7 @@ package dev.sprox.tools.command;
 import dev.sprox.Fit;
 import dev.sprox.Grid;
 import dev.sprox.Options;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.report.Page;
 import dev.sprox.tools.timing.Environment;

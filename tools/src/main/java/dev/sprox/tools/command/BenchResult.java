@@ -1,7 +1,7 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Phase;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.timing.Line;
 import dev.sprox.tools.timing.TimedRun;
 import java.util.LinkedHashMap;

@@ -1,7 +1,7 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Phase;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.report.Chart;
 import dev.sprox.tools.report.Page;

@@ -2,8 +2,8 @@ package dev.sprox.tools.command;
 
 import dev.sprox.Dataset;
 import dev.sprox.Schema;
-import dev.sprox.tools.input.Words;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
+import dev.sprox.tables.text.Words;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;

@@ -1,9 +1,9 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Solver;
+import dev.sprox.tables.text.Spelling;
 import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
-import dev.sprox.tools.input.Spelling;
 import java.lang.reflect.Member;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -1,6 +1,6 @@
 package dev.sprox.tools.command;
 
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.timing.Comparison;

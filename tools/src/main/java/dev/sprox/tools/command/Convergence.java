@@ -1,7 +1,7 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Progress;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.report.Chart;
 import java.util.ArrayList;
 import java.util.List;

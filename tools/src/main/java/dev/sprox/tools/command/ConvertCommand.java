@@ -2,10 +2,10 @@ package dev.sprox.tools.command;
 
 import dev.sprox.Dataset;
 import dev.sprox.Options;
+import dev.sprox.tables.encode.Purpose;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
-import dev.sprox.tools.input.Purpose;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -42,8 +42,7 @@ final class ConvertCommand implements Action {
             DataFiles.load(
                     source,
                     terminal.inputs(input),
-                    features,
-                    Purpose.TRAIN,
+                    features.toSpec(Purpose.TRAIN),
                     Options.defaults().withinFreeMemory())
                 .data()) {
       data.save(file);

@@ -1,8 +1,8 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Loss;
-import dev.sprox.tools.input.Spelling;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
+import dev.sprox.tables.text.Spelling;
 import java.math.BigDecimal;
 import java.nio.charset.Charset;
 import java.util.List;

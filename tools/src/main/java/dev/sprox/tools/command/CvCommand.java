@@ -4,10 +4,13 @@ import dev.sprox.CrossValidation;
 import dev.sprox.Grid;
 import dev.sprox.Sprox;
 import dev.sprox.Validation;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.encode.Purpose;
+import dev.sprox.tables.search.Curve;
+import dev.sprox.tables.search.Scaling;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
-import dev.sprox.tools.report.Page;
+import dev.sprox.tools.output.WholeFile;
 import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -44,6 +47,13 @@ final class CvCommand implements Action {
           "best (default): the best held-out score; one-se: the strongest within a standard error of it.")
   Choice choice = Choice.BEST;
 
+  @Option(
+      names = "--predictions",
+      paramLabel = "FILE",
+      description =
+          "Write CSV: each row's fold, label and held-out prediction, at the chosen strength.")
+  @Nullable Path predictionFile;
+
   @Mixin FoldFlags foldFlags = new FoldFlags(8);
   @Mixin GridFlags gridFlags = new GridFlags();
   @Mixin JobFlags flags = new JobFlags();
@@ -53,7 +63,11 @@ final class CvCommand implements Action {
     Grid grid = gridFlags.toGrid(flags);
     foldFlags.validate();
     JobFlags.requireOutput(modelFile, flags.data);
-    try (Job job = Job.load(flags, terminal);
+    JobFlags.requireOutput(predictionFile, flags.data);
+    flags.problem.validate();
+    try (Job job =
+            Job.load(
+                flags, terminal, foldFlags.addTo(flags.features.toSpec(Purpose.TRAIN)), _ -> {});
         Interrupt interrupt = Interrupt.watch()) {
       ProblemFlags problem = flags.problem;
       if (!problem.standardize && problem.groups == null && problem.penaltyFactors == null) {
@@ -72,9 +86,23 @@ final class CvCommand implements Action {
       if (modelFile != null) {
         result.path().fit(chosen(result)).model().save(modelFile);
       }
-      print(job, result, view, seconds, terminal);
+      if (predictionFile != null) {
+        // Only the best point's folds are kept. The same seed deals the same folds again.
+        CrossValidation run =
+            chosen(result) == result.bestPoint()
+                ? result
+                : Sprox.crossValidate(
+                    job.problem(),
+                    grid.lambdas(result.path().lambda(chosen(result))),
+                    validation,
+                    job.options());
+        WholeFile.write(
+            predictionFile, new HeldOutRows(run, job.data(), job.files().facts())::writeCsv);
+      }
       result.warnings().forEach(terminal::warn);
-      return Job.conclude(result.status(), terminal);
+      int code = Job.conclude(result.status(), terminal);
+      print(job, result, view, seconds, terminal);
+      return code;
     }
   }
 
@@ -115,10 +143,11 @@ final class CvCommand implements Action {
     }
     terminal.out().flush();
     if (flags.report != null) {
-      new Page("Cross-validation on " + flags.data, terminal::note)
+      terminal
+          .page("Cross-validation on " + flags.data)
           .problem(ProblemText.of(result.path().fit(chosen(result)).model()))
           .facts(text)
-          .chart(new Curve(result).chart())
+          .chart(new CurveView(new Curve(result)).chart())
           .largestWeights(result.path().fit(chosen(result)).model(), job.data())
           .chart(view.weightChart(job.data()))
           .table("Points", table)
@@ -150,7 +179,7 @@ final class CvCommand implements Action {
     json.put("best_lambda", result.path().lambda(result.bestPoint()));
     json.put("one_se_lambda", result.path().lambda(result.oneStandardErrorPoint()));
     json.put("largest_relative_gap", result.largestGap());
-    json.put("points", new Curve(result).points().stream().map(Curve.Point::toJson).toList());
+    json.put("points", new CurveView(new Curve(result)).toJson());
     return json;
   }
 }

@@ -3,7 +3,7 @@ package dev.sprox.tools.command;
 import dev.sprox.Dataset;
 import dev.sprox.Loss;
 import dev.sprox.scoring.internal.ColumnIndex;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -1,12 +1,14 @@
 package dev.sprox.tools.command;
 
+import dev.sprox.Evaluation;
+import dev.sprox.Loss;
+import dev.sprox.Model;
 import dev.sprox.SproxException;
-import dev.sprox.scoring.Measure;
+import dev.sprox.tables.encode.RowSink;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.input.Inputs;
-import dev.sprox.tools.input.RowSink;
 import dev.sprox.tools.input.ScoringRows;
 import dev.sprox.tools.input.SideFile;
-import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.report.Diagnostics;
@@ -18,6 +20,8 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -31,6 +35,9 @@ import picocli.CommandLine.Option;
       "  sprox eval liblinear.model test.svm.gz --json"
     })
 final class EvalCommand implements Action {
+  /** The depths that papers on multi-label data report. */
+  private static final List<Integer> USUAL_DEPTHS = List.of(1, 3, 5);
+
   @Option(names = "--json", description = "Print the result as one JSON object.")
   boolean json;
 
@@ -39,6 +46,12 @@ final class EvalCommand implements Action {
       paramLabel = "FILE",
       description = "For a Cox model: 1 for each row whose time is an event, 0 if it is censored.")
   @Nullable String eventFile;
+
+  @Option(
+      names = "--row-weights",
+      paramLabel = "FILE",
+      description = "A weight for each row, in place of the model's weight column.")
+  @Nullable String weightFile;
 
   @Option(
       names = "--report",
@@ -60,88 +73,109 @@ final class EvalCommand implements Action {
     JobFlags.requireOutput(report, flags.model, flags.data);
     Inputs inputs = terminal.inputs(flags.input);
     Scorer scorer = new Scorer(flags, inputs);
-    if (scorer.model().isMultiLabel() || !depths.isEmpty()) {
-      return measurePrecision(scorer, inputs, terminal);
-    }
-    Metrics metrics = Metrics.of(scorer);
-    Diagnostics diagnostics = new Diagnostics(scorer.model());
-    boolean needsEvents =
-        Metrics.Regression.lossOf(scorer.model()).measures(0).contains(Measure.CONCORDANCE);
-    ProblemFlags.refuse(eventFile != null && !needsEvents, "--events needs a Cox model");
-    double[] events =
-        eventFile == null
-            ? new double[0]
-            : SideFile.read(eventFile, inputs).numbers(SideFile.Range.ZERO_OR_ONE);
+    Model model = scorer.model();
+    depths.forEach(scorer::requireRanks);
+    List<Integer> ranks =
+        depths.isEmpty() && model.isMultiLabel()
+            ? USUAL_DEPTHS.stream().filter(k -> k <= model.classes().length).toList()
+            : depths;
+    ProblemFlags.refuse(
+        !ranks.isEmpty() && (report != null || eventFile != null),
+        "precision at k takes neither --report nor --events");
+    Rows rows = new Rows(scorer, inputs, !ranks.isEmpty());
     try (var _ = ProgressBar.start(terminal, "scoring " + flags.data)) {
-      ScoringRows.read(
-          flags.data,
-          inputs,
-          scorer.model(),
-          true,
-          new RowSink() {
-            private double columnEvent = Double.NaN;
-            private long rows;
-
-            @Override
-            public void annotate(double offset, double event, List<String> kept) {
-              scorer.offsetBy(offset);
-              columnEvent = event;
-            }
-
-            @Override
-            public void accept(double label, int[] columns, double[] values, int count) {
-              if (Double.isNaN(label)) {
-                throw new SproxException(flags.data + ": a row has no label, which eval needs");
-              }
-              scorer.score(columns, values, count);
-              double event =
-                  eventFile == null ? columnEvent : rows < events.length ? events[(int) rows] : 0;
-              ProblemFlags.refuse(
-                  needsEvents && Double.isNaN(event),
-                  "a Cox model is measured on times and events; give --events, or the event column");
-              metrics.add(label, event == 1);
-              if (report != null) {
-                scorer.addTo(diagnostics, label);
-              }
-              rows++;
-            }
-          });
+      ScoringRows.read(flags.data, inputs, model, true, List.of(), rows);
     }
-    scorer.requireAllOffsetsUsed();
-    Map<String, Number> results = metrics.results();
-    long scored = results.getOrDefault("rows", 0).longValue();
-    if (eventFile != null && events.length != scored) {
-      throw new SproxException(
-          eventFile + " has " + events.length + " numbers, but the data has " + scored + " rows");
-    }
+    Evaluation evaluation = rows.finish();
+    Map<String, Number> results = new LinkedHashMap<>();
+    results.put("rows", evaluation.rows());
+    results.putAll(ranks.isEmpty() ? evaluation.toMap() : Map.of());
+    ranks.forEach(k -> results.put("precision_at_" + k, evaluation.precisionAt(k)));
     print(results, terminal);
     if (report != null) {
       Page page =
-          new Page(flags.model + " on " + flags.data, terminal::note)
-              .problem(ProblemText.of(scorer.model()))
+          terminal
+              .page(flags.model + " on " + flags.data)
+              .problem(ProblemText.of(model))
               .facts(toText(results));
-      diagnostics.charts().forEach(page::chart);
+      rows.diagnostics.charts().forEach(page::chart);
       page.save(report);
     }
     return 0;
   }
 
-  private int measurePrecision(Scorer scorer, Inputs inputs, Terminal terminal) throws IOException {
-    ProblemFlags.refuse(
-        report != null || eventFile != null, "precision at k takes neither --report nor --events");
-    int classes = scorer.model().classes().length;
-    Precision precision =
-        new Precision(
-            scorer,
-            depths.isEmpty()
-                ? Precision.USUAL.stream().filter(k -> k <= classes).toList()
-                : depths);
-    try (var _ = ProgressBar.start(terminal, "scoring " + flags.data)) {
-      ScoringRows.read(flags.data, inputs, scorer.model(), true, precision);
+  /** Scores and measures the rows as they come. */
+  private final class Rows implements RowSink {
+    private final Scorer scorer;
+    private final boolean ranks;
+    private final boolean needsEvents;
+    private final Evaluation.Builder evaluation;
+    private final Diagnostics diagnostics;
+    private final @Nullable RowNumbers events;
+    private final @Nullable RowNumbers weights;
+    private double columnEvent = Double.NaN;
+    private double columnWeight = Double.NaN;
+    private boolean labelled;
+
+    Rows(Scorer scorer, Inputs inputs, boolean ranks) {
+      this.scorer = scorer;
+      this.ranks = ranks;
+      needsEvents = scorer.model().lossName().equalsIgnoreCase(Loss.cox().name());
+      ProblemFlags.refuse(eventFile != null && !needsEvents, "--events needs a Cox model");
+      evaluation = Evaluation.builder(scorer.model());
+      diagnostics = new Diagnostics(scorer.model());
+      events = RowNumbers.read(eventFile, inputs, SideFile.Range.EVENT);
+      weights = RowNumbers.read(weightFile, inputs, SideFile.Range.NOT_NEGATIVE);
     }
-    scorer.requireAllOffsetsUsed();
-    print(precision.results(), terminal);
-    return 0;
+
+    @Override
+    public void annotate(double offset, double event, double weight, List<String> kept) {
+      scorer.offsetBy(offset);
+      columnEvent = event;
+      columnWeight = weight;
+    }
+
+    @Override
+    public void accept(double label, int[] columns, double[] values, int count) {
+      if (ranks) {
+        accept(Double.isNaN(label) ? new double[0] : new double[] {label}, columns, values, count);
+        return;
+      } else if (Double.isNaN(label)) {
+        throw new SproxException(flags.data + ": a row has no label, which eval needs");
+      }
+      scorer.score(columns, values, count);
+      double event = events == null ? columnEvent : events.next();
+      ProblemFlags.refuse(
+          needsEvents && Double.isNaN(event),
+          "a Cox model is measured on times and events; give --events, or the event column");
+      evaluation.add(label, event == 1, scorer.margins(), weight());
+      if (report != null) {
+        scorer.addTo(diagnostics, label);
+      }
+    }
+
+    @Override
+    public void accept(double[] labels, int[] columns, double[] values, int count) {
+      if (!ranks) {
+        RowSink.super.accept(labels, columns, values, count);
+      }
+      scorer.score(columns, values, count);
+      evaluation.add(labels, scorer.margins(), weight());
+      labelled |= labels.length > 0;
+    }
+
+    private double weight() {
+      return weights != null ? weights.next() : Double.isNaN(columnWeight) ? 1 : columnWeight;
+    }
+
+    Evaluation finish() {
+      scorer.requireAllOffsetsUsed();
+      Stream.of(events, weights).filter(Objects::nonNull).forEach(RowNumbers::requireAllUsed);
+      if (ranks && !labelled) {
+        throw new SproxException("no row has a label, which eval needs");
+      }
+      return evaluation.build();
+    }
   }
 
   private void print(Map<String, Number> results, Terminal terminal) throws IOException {

@@ -1,8 +1,10 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Model;
-import dev.sprox.tools.input.Words;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.search.Curve;
+import dev.sprox.tables.search.Found;
+import dev.sprox.tables.text.Figures;
+import dev.sprox.tables.text.Words;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.report.LargeWeight;
@@ -17,12 +19,12 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** What fit decided and found, as text, JSON and a page. */
-record FitView(Job job, FitResult result, String lossReason, double seconds) {
+record FitView(Job job, Found result, String lossReason, double seconds) {
   private static final int EFFECTS_SHOWN = 8;
 
   void show(JobFlags flags, @Nullable Path modelFile, Terminal terminal) throws IOException {
     Model model = result.fit().model();
-    FitResult.Validated validated = result.validated();
+    Found.Validated validated = result.validated();
     if (flags.json) {
       Json.write(toJson(), terminal.out());
     } else {
@@ -36,27 +38,21 @@ record FitView(Job job, FitResult result, String lossReason, double seconds) {
       terminal.out().write(validated == null ? "" : "\n" + quality(validated).toText());
     }
     terminal.out().flush();
-    if (validated != null) {
-      judge(validated.curve(), terminal);
-    }
+
     if (flags.report != null) {
-      Page page = new Page("Fit to " + flags.data, terminal::note).facts(facts());
+      Page page = terminal.page("Fit to " + flags.data).facts(facts());
       if (validated != null) {
         page.table("Quality", quality(validated));
       }
       page.largestWeights(model, job.data());
       if (validated != null) {
-        validated.heldOut().diagnostics.charts().forEach(page::chart);
-        page.chart(validated.curve().chart());
+        new HeldOutRows(validated.curve().best().run(), job.data(), job.files().facts())
+            .diagnostics()
+            .charts()
+            .forEach(page::chart);
+        page.chart(new CurveView(validated.curve()).chart());
       }
       page.save(flags.report);
-    }
-  }
-
-  private static void judge(Curve curve, Terminal terminal) {
-    if (curve.points().size() > 1
-        && curve.oneStandardError().fit().model().usedColumns().length == 0) {
-      terminal.warn("on held-out rows the model is within a standard error of the intercept alone");
     }
   }
 
@@ -85,7 +81,7 @@ record FitView(Job job, FitResult result, String lossReason, double seconds) {
       facts.put("loss", model.lossName() + ", as " + lossReason);
     }
     facts.put("problem", ProblemText.of(model));
-    FitResult.Validated validated = result.validated();
+    Found.Validated validated = result.validated();
     facts.put(
         "search",
         (validated == null
@@ -103,13 +99,13 @@ record FitView(Job job, FitResult result, String lossReason, double seconds) {
     return facts;
   }
 
-  private static Table quality(FitResult.Validated validated) {
+  private static Table quality(Found.Validated validated) {
     Map<String, Double> alone =
-        validated.baseline() == null ? Map.of() : validated.baseline().results();
+        validated.baseline() == null ? Map.of() : validated.baseline().toMap();
     List<List<String>> rows = new ArrayList<>();
     validated
         .heldOut()
-        .results()
+        .toMap()
         .forEach(
             (name, value) ->
                 rows.add(
@@ -140,17 +136,17 @@ record FitView(Job job, FitResult result, String lossReason, double seconds) {
         .decisions()
         .forEach((heading, columns) -> decisions.put(heading.replace(' ', '_'), columns));
     json.put("decisions", decisions);
-    FitResult.Validated validated = result.validated();
+    Found.Validated validated = result.validated();
     if (validated != null) {
       List<Curve.Point> points = validated.curve().points();
       json.put("epochs", points.stream().mapToDouble(point -> point.fit().epochs()).sum());
       json.put("lambda", validated.curve().best().lambda());
       json.put("folds", validated.curve().best().run().folds());
-      json.put("held_out", validated.heldOut().results());
+      json.put("held_out", validated.heldOut().toMap());
       json.put(
           "intercept_alone",
-          validated.baseline() == null ? Map.of() : validated.baseline().results());
-      json.put("points", points.stream().map(Curve.Point::toJson).toList());
+          validated.baseline() == null ? Map.of() : validated.baseline().toMap());
+      json.put("points", new CurveView(validated.curve()).toJson());
     }
     return json;
   }

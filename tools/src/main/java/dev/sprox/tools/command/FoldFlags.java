@@ -3,17 +3,16 @@ package dev.sprox.tools.command;
 import dev.sprox.SproxException;
 import dev.sprox.Validation;
 import dev.sprox.scoring.Measure;
+import dev.sprox.tables.encode.FeatureSpec;
+import dev.sprox.tables.search.FoldChoice;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.SideFile;
-import java.util.stream.IntStream;
+import java.io.File;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /** The flags that say how rows are held out and scored. */
 final class FoldFlags {
-
-  /** Up to this many names are taken for the user's own folds, and more for groups to deal out. */
-  private static final int MOST_NAMED_FOLDS = 20;
 
   @Option(
       names = "--folds",
@@ -32,7 +31,7 @@ final class FoldFlags {
       names = "--fold-times",
       paramLabel = "FILE",
       description =
-          "A number for each row, a line each. Each fold is scored by a fit on earlier rows only.")
+          "A column of the table, or a file with a number or date for each row. Each fold is scored by a fit on earlier rows only.")
   @Nullable String times;
 
   @Option(
@@ -56,32 +55,29 @@ final class FoldFlags {
         groups != null && times != null, "give one of --fold-groups and --fold-times");
   }
 
+  /** Where --fold-times names no file, it names a column. */
+  FeatureSpec addTo(FeatureSpec features) {
+    return timesAreColumn() ? features.with(f -> f.foldTimes = times) : features;
+  }
+
+  private boolean timesAreColumn() {
+    return times != null && !times.equals("-") && !new File(times).exists();
+  }
+
   Validation toValidation(Job job, Inputs inputs) {
-    int[] fromColumn = job.loaded().facts().folds();
-    if (fromColumn != null) {
-      ProblemFlags.refuse(
-          groups != null || times != null,
-          "--fold-column takes the place of --fold-groups and --fold-times");
-      return byGroup(fromColumn);
-    } else if (groups != null) {
-      int[] groupOfRow = SideFile.read(groups, inputs).groups();
+    int[] groupOfRow = job.loaded().facts().folds();
+    double[] timeOfRow = job.loaded().facts().times();
+    ProblemFlags.refuse(
+        groupOfRow != null && (groups != null || times != null),
+        "--fold-column takes the place of --fold-groups and --fold-times");
+    if (groups != null) {
+      groupOfRow = SideFile.read(groups, inputs).groups();
       requireRows(groups, groupOfRow.length, job);
-      return byGroup(groupOfRow);
-    } else if (times != null) {
-      double[] timeOfRow = SideFile.read(times, inputs).numbers(SideFile.Range.FINITE);
+    } else if (times != null && timeOfRow == null) {
+      timeOfRow = SideFile.read(times, inputs).times();
       requireRows(times, timeOfRow.length, job);
-      return atMost(usualFolds).times(timeOfRow);
     }
-    return atMost(Math.clamp(job.data().rows(), 2, usualFolds));
-  }
-
-  private Validation byGroup(int[] groupOfRow) {
-    boolean few = IntStream.of(groupOfRow).distinct().count() <= MOST_NAMED_FOLDS;
-    return atMost(few ? MOST_NAMED_FOLDS : usualFolds).groups(groupOfRow);
-  }
-
-  private Validation atMost(int usual) {
-    return Validation.folds(folds == null ? usual : folds).measure(measure);
+    return new FoldChoice(folds, usualFolds, measure).of(job.data().rows(), groupOfRow, timeOfRow);
   }
 
   private static void requireRows(String file, int entries, Job job) {

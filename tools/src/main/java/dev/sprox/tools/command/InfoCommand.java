@@ -10,15 +10,15 @@ import dev.sprox.Problem;
 import dev.sprox.Schema;
 import dev.sprox.Sprox;
 import dev.sprox.SproxException;
+import dev.sprox.tables.encode.Loaded;
+import dev.sprox.tables.encode.Purpose;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
 import dev.sprox.tools.input.Inputs;
-import dev.sprox.tools.input.Loaded;
 import dev.sprox.tools.input.ModelFiles;
-import dev.sprox.tools.input.Purpose;
 import dev.sprox.tools.output.Csv;
-import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import java.io.IOException;
@@ -108,7 +108,10 @@ final class InfoCommand implements Action {
     } else if (listColumns) {
       try (Dataset data =
           DataFiles.load(
-                  file, inputs, features, Purpose.DESCRIBE, Options.defaults().withinFreeMemory())
+                  file,
+                  inputs,
+                  features.toSpec(Purpose.DESCRIBE),
+                  Options.defaults().withinFreeMemory())
               .data()) {
         listColumns(data, terminal.out());
       }
@@ -127,7 +130,7 @@ final class InfoCommand implements Action {
           DataFiles.describe(
               path,
               inputs,
-              features,
+              features.toSpec(Purpose.DESCRIBE),
               Options.defaults().withinFreeMemory(),
               summary -> table = new TableView(summary, givenArguments(path)));
     }

@@ -6,12 +6,13 @@ import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Problem;
 import dev.sprox.Status;
+import dev.sprox.tables.encode.FeatureSpec;
+import dev.sprox.tables.encode.Loaded;
+import dev.sprox.tables.encode.Purpose;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.Inputs;
-import dev.sprox.tools.input.Loaded;
 import dev.sprox.tools.input.ModelFiles;
-import dev.sprox.tools.input.Purpose;
-import dev.sprox.tools.output.Figures;
 import java.io.IOException;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -29,11 +30,11 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
 
   static Job load(JobFlags flags, Terminal terminal) throws IOException {
     flags.problem.validate();
-    return load(flags, terminal, Purpose.TRAIN, _ -> {});
+    return load(flags, terminal, flags.features.toSpec(Purpose.TRAIN), _ -> {});
   }
 
   /** Once the rows are read, {@code settle} may change the problem's flags. */
-  static Job load(JobFlags flags, Terminal terminal, Purpose purpose, Consumer<Loaded> settle)
+  static Job load(JobFlags flags, Terminal terminal, FeatureSpec features, Consumer<Loaded> settle)
       throws IOException {
     Options options = flags.run.forSolving();
     JobFlags.requireOutput(flags.report, flags.data);
@@ -47,7 +48,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     long began = System.nanoTime();
     Loaded loaded;
     try (var _ = ProgressBar.start(terminal, "reading " + flags.data)) {
-      loaded = DataFiles.load(flags.data, inputs, flags.features, purpose, flags.run.forLoading());
+      loaded = DataFiles.load(flags.data, inputs, features, prior, flags.run.forLoading());
     }
     double loadSeconds = (System.nanoTime() - began) / 1e9;
     Dataset data = loaded.data();

@@ -6,7 +6,6 @@ import dev.sprox.Sprox;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.output.WholeFile;
-import dev.sprox.tools.report.Page;
 import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -58,8 +57,9 @@ final class PathCommand implements Action {
       double seconds = (System.nanoTime() - began) / 1e9;
       PathView view = new PathView(path);
       save(view);
+      int code = Job.conclude(path.status(), terminal);
       print(job, view, seconds, terminal);
-      return Job.conclude(path.status(), terminal);
+      return code;
     }
   }
 
@@ -91,7 +91,8 @@ final class PathCommand implements Action {
     }
     terminal.out().flush();
     if (flags.report != null) {
-      new Page("Path on " + flags.data, terminal::note)
+      terminal
+          .page("Path on " + flags.data)
           .problem(ProblemText.of(view.last().model()) + ", at the last point")
           .facts(text)
           .chart(view.weightChart(job.data()))

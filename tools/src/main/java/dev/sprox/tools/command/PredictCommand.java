@@ -1,11 +1,14 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Model;
+import dev.sprox.tables.cells.Headings;
+import dev.sprox.tables.encode.RowSink;
+import dev.sprox.tables.source.Source;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.input.Inputs;
-import dev.sprox.tools.input.RowSink;
 import dev.sprox.tools.input.ScoringRows;
 import dev.sprox.tools.output.Csv;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tools.output.NumpyWriter;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.io.Writer;
@@ -49,7 +52,8 @@ final class PredictCommand implements Action {
   @Option(
       names = "--output",
       paramLabel = "FILE",
-      description = "Write here, not to standard output.")
+      description =
+          "Write here, not to standard output. A name that ends in .npy gets a NumPy array.")
   @Nullable Path output;
 
   @Mixin ScoringFlags flags = new ScoringFlags();
@@ -67,13 +71,62 @@ final class PredictCommand implements Action {
     if (top != null) {
       scorer.requireRanks(top);
     }
+    if (output != null && NumpyWriter.isMeant(output)) {
+      writeArray(scorer, inputs, output);
+      return 0;
+    }
     terminal.write(
         output,
         out -> {
-          ScoringRows.read(flags.data, inputs, model, false, new Printer(scorer, out));
+          ScoringRows.read(flags.data, inputs, model, false, kept, new Printer(scorer, out));
           scorer.requireAllOffsetsUsed();
         });
     return 0;
+  }
+
+  /** Each row's probabilities, or else its value or its best labels. */
+  private void writeArray(Scorer scorer, Inputs inputs, Path file) {
+    ProblemFlags.refuse(
+        !kept.isEmpty()
+            || (probabilities && top != null)
+            || (!probabilities && !scorer.model().schema().labelNames().isEmpty()),
+        "a .npy file holds one kind of numbers: --probabilities, or labels that are no words, and no --keep-columns");
+    double[] classes = scorer.model().classes();
+    int[] ranking = new int[top == null ? 1 : top];
+    DoubleStream.Builder numbers = DoubleStream.builder();
+    ScoringRows.read(
+        flags.data,
+        inputs,
+        scorer.model(),
+        false,
+        kept,
+        new RowSink() {
+          @Override
+          public void annotate(double offset, double event, double weight, List<String> cells) {
+            scorer.offsetBy(offset);
+          }
+
+          @Override
+          public void accept(double[] listed, int[] columns, double[] values, int count) {
+            accept(Double.NaN, columns, values, count);
+          }
+
+          @Override
+          public void accept(double label, int[] columns, double[] values, int count) {
+            scorer.score(columns, values, count);
+            if (probabilities) {
+              DoubleStream.of(scorer.probabilities()).forEach(numbers);
+            } else if (classes.length == 0) {
+              numbers.add(scorer.predictedValue());
+            } else {
+              scorer.rank(ranking);
+              IntStream.of(ranking).forEach(place -> numbers.add(classes[place]));
+            }
+          }
+        });
+    scorer.requireAllOffsetsUsed();
+    NumpyWriter.write(
+        file, scorer.rows(), probabilities ? classes.length : ranking.length, numbers.build());
   }
 
   private boolean printsCsv() {
@@ -98,12 +151,14 @@ final class PredictCommand implements Action {
     }
 
     @Override
-    public List<String> keptColumns() {
-      return kept;
+    public int[] keptFields(Headings headings, Source source) {
+      return kept.stream()
+          .mapToInt(name -> headings.field(name, "--keep-columns", source))
+          .toArray();
     }
 
     @Override
-    public void annotate(double offset, double event, List<String> keptCells) {
+    public void annotate(double offset, double event, double weight, List<String> keptCells) {
       scorer.offsetBy(offset);
       keptCells.forEach(cell -> cells.add(Csv.text(cell)));
     }

@@ -6,16 +6,20 @@ import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Problem;
 import dev.sprox.SproxException;
-import dev.sprox.tools.input.ColumnMatch;
+import dev.sprox.scoring.table.Encoding;
+import dev.sprox.tables.encode.ColumnMatch;
+import dev.sprox.tables.encode.RowFacts;
+import dev.sprox.tables.search.Labels;
+import dev.sprox.tables.text.Words;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.Inputs;
-import dev.sprox.tools.input.RowFacts;
 import dev.sprox.tools.input.SideFile;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.function.IntFunction;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -37,16 +41,7 @@ final class ProblemFiles implements AutoCloseable {
   }
 
   Problem toProblem(@Nullable Model prior) {
-    Map<Double, String> words = data.schema().labelNames();
-    if (!flags.classifies() && !words.isEmpty()) {
-      throw new SproxException(
-          "the "
-              + flags.loss
-              + " loss needs numbers, but the labels are words such as '"
-              + words.values().iterator().next()
-              + "'; use --loss "
-              + (words.size() > 2 ? "multinomial" : "logistic"));
-    }
+    Labels.requireSuited(data, flags.loss);
     Problem problem =
         Problem.of(data, flags.toLoss())
             .intercept(!flags.noIntercept)
@@ -60,30 +55,18 @@ final class ProblemFiles implements AutoCloseable {
               .holdIntercept(flags.holdIntercept);
     }
     problem = flags.oneVsRest ? problem.oneVsRest() : problem;
-    double[] events = perRow("--events", flags.events, SideFile.Range.ZERO_OR_ONE, facts.events());
+    double[] events = perRow("--events", flags.events, SideFile.Range.EVENT, facts.events());
     facts =
-        new RowFacts(
+        facts.with(
             perRow("--row-weights", flags.rowWeights, SideFile.Range.NOT_NEGATIVE, facts.weights()),
             perRow("--offsets", flags.offsets, SideFile.Range.FINITE, facts.offsets()),
-            events,
-            facts.folds());
-    if (events != null) {
-      problem = problem.events(toEvents(events));
-    }
-    return constrain(weigh(penalise(problem)));
+            events);
+    return constrain(weigh(penalise(facts.addTo(problem))));
   }
 
   /** After {@link #toProblem}: those of the table's columns, and those of the files. */
   RowFacts facts() {
     return facts;
-  }
-
-  static boolean[] toEvents(double[] marks) {
-    boolean[] events = new boolean[marks.length];
-    for (int row = 0; row < marks.length; row++) {
-      events[row] = marks[row] == 1;
-    }
-    return events;
   }
 
   private Problem penalise(Problem plain) {
@@ -102,8 +85,7 @@ final class ProblemFiles implements AutoCloseable {
           problem.penaltyFactors(
               perColumn(
                   flags.penaltyFactors,
-                  SideFile.read(flags.penaltyFactors, inputs)
-                      .numbers(SideFile.Range.NOT_NEGATIVE)));
+                  byColumn(flags.penaltyFactors, 1, _ -> "1").numbers(SideFile.Range.FACTOR)));
     }
     return problem;
   }
@@ -113,22 +95,34 @@ final class ProblemFiles implements AutoCloseable {
       return ColumnMatch.groupsByField(data.schema())
           .orElseThrow(() -> new IllegalArgumentException("--group-l1 needs --groups FILE"));
     }
-    int[] groups = SideFile.read(flags.groups, inputs).groups();
+    int[] groups = byColumn(flags.groups, 1, column -> "column " + column).groups();
     requireColumns(flags.groups, groups.length);
     return Arrays.copyOf(groups, data.columns());
   }
 
+  private SideFile byColumn(String path, int values, IntFunction<String> usual) {
+    List<String> names = data.schema().columnNames();
+    SideFile file = SideFile.readByColumn(path, inputs, names, values, usual);
+    if (!file.namesColumns()
+        && ColumnMatch.encodingOf(data.schema()).filter(Encoding::isLoose).isPresent()) {
+      inputs
+          .notes()
+          .accept(
+              path
+                  + " goes by position, over the columns "
+                  + Words.some(names)
+                  + "; a line may also start with its column's name");
+    }
+    return file;
+  }
+
   private Problem weigh(Problem unweighted) {
-    double[] offsets = facts.offsets();
-    Problem problem = offsets == null ? unweighted : unweighted.offsets(offsets);
+    Problem problem = unweighted;
     double[] rowWeights = facts.weights();
-    if (rowWeights != null) {
-      if (DoubleStream.of(rowWeights).allMatch(weight -> weight == 0)) {
-        throw new SproxException(
-            (flags.rowWeights == null ? "--weight-column" : flags.rowWeights)
-                + ": every weight is 0");
-      }
-      problem = problem.rowWeights(rowWeights);
+    if (rowWeights != null && DoubleStream.of(rowWeights).allMatch(weight -> weight == 0)) {
+      throw new SproxException(
+          (flags.rowWeights == null ? "--weight-column" : flags.rowWeights)
+              + ": every weight is 0");
     }
     if (flags.classWeights == null && flags.cost == null) {
       return problem;
@@ -159,7 +153,7 @@ final class ProblemFiles implements AutoCloseable {
   private Problem constrain(Problem free) {
     Problem problem = free;
     if (flags.bounds != null) {
-      double[][] bounds = SideFile.read(flags.bounds, inputs).bounds();
+      double[][] bounds = byColumn(flags.bounds, 2, _ -> "-inf inf").bounds();
       requireColumns(flags.bounds, bounds[0].length);
       problem =
           problem.bounds(
@@ -218,9 +212,21 @@ final class ProblemFiles implements AutoCloseable {
               + " to "
               + (data.columns() - 1 + base);
       if (entries < data.columns() || !data.schema().columnNames().isEmpty()) {
-        throw new SproxException(counts + "; 'sprox info DATA --columns' lists them");
+        throw new SproxException(
+            counts
+                + (data.schema().columnNames().isEmpty()
+                    ? ""
+                    : ": " + Words.some(data.schema().columnNames()))
+                + "; 'sprox info DATA --columns' lists them");
       }
-      inputs.notes().accept(counts + "; the last entries are not used");
+      inputs
+          .notes()
+          .accept(
+              counts
+                  + "; the last entries are not used"
+                  + (base == 1 && !inputs.flags().statesIndexBase()
+                      ? ". If its columns count from 0, and column 0 is empty, each entry meets the wrong column: give --index-base 0"
+                      : ""));
     }
   }
 

@@ -1,7 +1,7 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.Loss;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import java.util.Iterator;
 import java.util.LinkedHashMap;
 import java.util.Map;

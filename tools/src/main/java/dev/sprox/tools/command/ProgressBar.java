@@ -1,6 +1,6 @@
 package dev.sprox.tools.command;
 
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 
 /** One line that shows long work on a terminal. Elsewhere, and for short work, it shows nothing. */
 final class ProgressBar implements AutoCloseable {

@@ -2,7 +2,7 @@ package dev.sprox.tools.command;
 
 import dev.sprox.Options;
 import dev.sprox.Solver;
-import dev.sprox.tools.input.Spelling;
+import dev.sprox.tables.text.Spelling;
 import java.time.Duration;
 import java.util.ArrayList;
 import java.util.BitSet;

@@ -3,7 +3,7 @@ package dev.sprox.tools.command;
 import dev.sprox.Model;
 import dev.sprox.SproxException;
 import dev.sprox.scoring.table.Input;
-import dev.sprox.tools.input.ColumnMatch;
+import dev.sprox.tables.encode.ColumnMatch;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.ModelFiles;
 import dev.sprox.tools.input.SideFile;
@@ -15,9 +15,7 @@ final class Scorer {
   private final Model model;
   private final double[] margins;
   private final double[] probabilities;
-  private final double[] logProbabilities;
-  private final @Nullable String offsetFile;
-  private final double[] offsets;
+  private final @Nullable RowNumbers offsets;
   private final int[] best = new int[1];
   private int[] columns = {};
   private double[] values = {};
@@ -30,13 +28,8 @@ final class Scorer {
     model = ModelFiles.load(flags.model, inputs);
     margins = new double[model.outputs()];
     probabilities = new double[model.classes().length];
-    logProbabilities = new double[probabilities.length];
-    offsetFile = flags.offsets;
-    offsets =
-        offsetFile == null
-            ? new double[0]
-            : SideFile.read(offsetFile, inputs).numbers(SideFile.Range.FINITE);
-    if (offsetFile == null && model.training().containsKey("offsets") && !hasOffsetColumn(model)) {
+    offsets = RowNumbers.read(flags.offsets, inputs, SideFile.Range.FINITE);
+    if (offsets == null && model.training().containsKey("offsets") && !hasOffsetColumn(model)) {
       inputs
           .notes()
           .accept("the model was trained with offsets; without --offsets they count as 0");
@@ -60,14 +53,11 @@ final class Scorer {
 
   /** Scores the next row. The other methods speak of it, and read its arrays again. */
   void score(int[] columns, double[] values, int count) {
-    if (offsetFile != null && rows == offsets.length) {
-      throw new SproxException(
-          offsetFile + " has " + offsets.length + " numbers, but the data has more rows");
-    }
+
     this.columns = columns;
     this.values = values;
     this.count = count;
-    offset = columnOffset + (offsetFile == null ? 0 : offsets[(int) rows]);
+    offset = columnOffset + (offsets == null ? 0 : offsets.next());
     model.margins(columns, values, count, offset, margins);
     for (double margin : margins) {
       if (Double.isNaN(margin)) {
@@ -83,15 +73,13 @@ final class Scorer {
   }
 
   void requireAllOffsetsUsed() {
-    if (offsetFile != null && rows != offsets.length) {
-      throw new SproxException(
-          offsetFile + " has " + offsets.length + " numbers, but the data has " + rows + " rows");
+    if (offsets != null) {
+      offsets.requireAllUsed();
     }
   }
 
-  /** For two classes, positive when the second is predicted. */
-  double margin() {
-    return margins.length == 2 ? margins[1] - margins[0] : margins[0];
+  double[] margins() {
+    return margins;
   }
 
   /** The place of the predicted label among the model's classes. */
@@ -124,9 +112,7 @@ final class Scorer {
     return probabilities;
   }
 
-  /** Minus the logarithm of a class's probability, exact even where that rounds to 0. */
-  double logLoss(int k) {
-    model.logProbabilities(columns, values, count, offset, logProbabilities);
-    return -logProbabilities[k];
+  long rows() {
+    return rows;
   }
 }

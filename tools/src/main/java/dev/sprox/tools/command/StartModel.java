@@ -3,7 +3,7 @@ package dev.sprox.tools.command;
 import dev.sprox.Dataset;
 import dev.sprox.Model;
 import dev.sprox.Schema;
-import dev.sprox.tools.input.ColumnMatch;
+import dev.sprox.tables.encode.ColumnMatch;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 

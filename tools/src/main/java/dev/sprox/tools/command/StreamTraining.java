@@ -6,11 +6,12 @@ import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Solver;
 import dev.sprox.SproxException;
+import dev.sprox.tables.encode.Purpose;
+import dev.sprox.tables.encode.RowFacts;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.ModelFiles;
-import dev.sprox.tools.input.RowFacts;
-import dev.sprox.tools.output.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
 import java.io.IOException;
@@ -55,6 +56,7 @@ final class StreamTraining {
         model.save(modelFile);
       }
       print(learner, model, status, modelFile);
+      learner.warnings().forEach(terminal::warn);
       return interrupt.getAsBoolean() ? Main.INTERRUPTED : 0;
     }
   }
@@ -66,7 +68,8 @@ final class StreamTraining {
         flags.run.solver() != Solver.AUTO && flags.run.solver() != Solver.RAPSA,
         "only --solver rapsa learns from a stream");
     ProblemFlags.refuse(
-        flags.features.namesColumns(), "--stream reads LIBSVM text, which has no named columns");
+        flags.features.toSpec(Purpose.TRAIN).namesColumns(),
+        "--stream reads LIBSVM text, which has no named columns");
     flags.run.solvers = List.of(Solver.RAPSA.id());
     Map<String, Boolean> needAllRows = new TreeMap<>();
     needAllRows.put("--prior", problem.prior != null);

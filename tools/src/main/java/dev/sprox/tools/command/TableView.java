@@ -1,7 +1,7 @@
 package dev.sprox.tools.command;
 
-import dev.sprox.tools.input.TableSummary;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.encode.TableSummary;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.output.Table;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -33,7 +33,9 @@ record TableView(TableSummary summary, List<String> given) {
     text.append(summary.troubles().isEmpty() ? "" : "\n");
     summary
         .troubles()
-        .forEach(trouble -> text.append("- ").append(Table.wrap(trouble, 2)).append('\n'));
+        .forEach(
+            trouble ->
+                text.append("- ").append(Table.wrap(FlagNames.spell(trouble), 2)).append('\n'));
     return text + "\nTry: " + command() + "\n";
   }
 
@@ -51,7 +53,7 @@ record TableView(TableSummary summary, List<String> given) {
   Map<String, Object> toJson() {
     Map<String, Object> json = new LinkedHashMap<>();
     json.put("table_columns", summary.columns().stream().map(TableView::toJson).toList());
-    json.put("troubles", summary.troubles());
+    json.put("troubles", summary.troubles().stream().map(FlagNames::spell).toList());
     json.put("command", command());
     return json;
   }
@@ -68,7 +70,10 @@ record TableView(TableSummary summary, List<String> given) {
 
   private String command() {
     return Stream.of(
-            List.of("sprox", "fit"), given, summary.flags(), List.of("--model", "model.sprox"))
+            List.of("sprox", "fit"),
+            given,
+            summary.settings().stream().map(FlagNames::spell).toList(),
+            List.of("--model", "model.sprox"))
         .flatMap(List::stream)
         .map(TableView::shellWord)
         .collect(Collectors.joining(" "));

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.sprox.tools.input.InputOptions;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.output.WholeFile;
+import dev.sprox.tools.report.Page;
 import java.io.BufferedWriter;
 import java.io.FileDescriptor;
 import java.io.FileOutputStream;
@@ -16,6 +17,8 @@ import java.io.PrintStream;
 import java.io.Writer;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
@@ -30,6 +33,7 @@ final class Terminal {
   private final boolean interactive;
   private boolean outputIsSeen;
   private boolean statusShown;
+  private final List<String> remarks = new ArrayList<>();
 
   Terminal(InputStream in, OutputStream out, OutputStream err, boolean interactive) {
     this.in = in;
@@ -101,11 +105,23 @@ final class Terminal {
   }
 
   void note(String message) {
-    tell("note: " + FlagNames.spell(message));
+    remark("note: " + FlagNames.spell(message));
   }
 
   void warn(String message) {
-    tell("warning: " + FlagNames.spell(message));
+    remark("warning: " + FlagNames.spell(message));
+  }
+
+  private synchronized void remark(String line) {
+    remarks.add(line);
+    tell(line);
+  }
+
+  /** A report that starts with the notes and warnings so far. */
+  synchronized Page page(String title) {
+    Page page = new Page(title, this::note);
+    remarks.forEach(page::warning);
+    return page;
   }
 
   synchronized void tell(String line) {

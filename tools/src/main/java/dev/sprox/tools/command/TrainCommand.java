@@ -3,10 +3,9 @@ package dev.sprox.tools.command;
 import dev.sprox.Fit;
 import dev.sprox.Options;
 import dev.sprox.Sprox;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.output.Json;
 import dev.sprox.tools.output.Table;
-import dev.sprox.tools.report.Page;
 import dev.sprox.tools.report.ProblemText;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -58,8 +57,10 @@ final class TrainCommand implements Action {
         fit.model().save(modelFile);
       }
       print(job, fit, terminal);
+      int code = Job.conclude(fit, terminal);
       if (flags.report != null) {
-        new Page("Training on " + flags.data, terminal::note)
+        terminal
+            .page("Training on " + flags.data)
             .problem(ProblemText.of(fit.model()))
             .facts(job.toText(fit, Figures.seconds(fit.elapsed())))
             .chart(convergence.gapChart())
@@ -67,7 +68,7 @@ final class TrainCommand implements Action {
             .largestWeights(fit.model(), job.data())
             .save(flags.report);
       }
-      return Job.conclude(fit, terminal);
+      return code;
     }
   }
 

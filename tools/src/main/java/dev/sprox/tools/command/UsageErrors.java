@@ -1,6 +1,6 @@
 package dev.sprox.tools.command;
 
-import dev.sprox.tools.input.Spelling;
+import dev.sprox.tables.text.Spelling;
 import java.util.Map;
 import java.util.Set;
 import picocli.CommandLine;

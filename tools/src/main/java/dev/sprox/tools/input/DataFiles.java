@@ -5,6 +5,20 @@ import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Schema;
 import dev.sprox.SproxException;
+import dev.sprox.scoring.table.Input;
+import dev.sprox.tables.cells.TableFile;
+import dev.sprox.tables.encode.ColumnMatch;
+import dev.sprox.tables.encode.FeatureSpec;
+import dev.sprox.tables.encode.LabelNames;
+import dev.sprox.tables.encode.Loaded;
+import dev.sprox.tables.encode.ModelRows;
+import dev.sprox.tables.encode.Purpose;
+import dev.sprox.tables.encode.RowSink;
+import dev.sprox.tables.encode.TableFiles;
+import dev.sprox.tables.encode.TableSummary;
+import dev.sprox.tables.encode.TableTraining;
+import dev.sprox.tables.source.Format;
+import dev.sprox.tables.source.Source;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.Optional;
@@ -16,21 +30,24 @@ import org.jspecify.annotations.Nullable;
 
 /** Loads a file of any supported format into a dataset. */
 public final class DataFiles {
-  /** Marks the schema of a NumPy matrix, whose columns count from 0 whatever later files do. */
-  static final String NUMPY_KEY = "numpy";
 
   private DataFiles() {}
 
+  public static Loaded load(String path, Inputs inputs, FeatureSpec features, Options options) {
+    return load(path, inputs, features, null, options);
+  }
+
+  /** A table is encoded as the prior's own was, if it came from one. */
   public static Loaded load(
-      String path, Inputs inputs, FeatureOptions features, Purpose purpose, Options options) {
+      String path, Inputs inputs, FeatureSpec features, @Nullable Model prior, Options options) {
     if (Example.isMeant(path)) {
       try (Dataset.Builder builder = Dataset.builder(options)) {
         Example.forEachRow(builder::add);
         return new Loaded(builder.schema(Schema.plain().indexBase(1)).build(), "generated", true);
       }
     }
-    try (Source source = Source.open(path, inputs)) {
-      return load(source, features, purpose, options);
+    try (Source source = inputs.open(path)) {
+      return load(source, inputs, features, prior, options);
     }
   }
 
@@ -38,23 +55,23 @@ public final class DataFiles {
   public static Optional<Loaded> describe(
       String path,
       Inputs inputs,
-      FeatureOptions features,
+      FeatureSpec features,
       Options options,
       Consumer<TableSummary> summaries) {
     if (Example.isMeant(path)) {
-      return Optional.of(load(path, inputs, features, Purpose.DESCRIBE, options));
+      return Optional.of(load(path, inputs, features, options));
     }
-    try (Source source = Source.open(path, inputs)) {
+    try (Source source = inputs.open(path)) {
       if (!source.format().isTable()) {
-        return Optional.of(load(source, features, Purpose.DESCRIBE, options));
+        return Optional.of(load(source, inputs, features, null, options));
       }
       inputs.flags().requireFit(source);
       source.makeRepeatable();
-      try (TableFile table = TableFile.open(source, Set.of())) {
-        TableSummary summary = new TableSummary(table, features);
+      try (TableFile table = TableFiles.open(source, Set.of())) {
+        TableSummary summary = new TableSummary(table, inputs.complete(features, true));
         summaries.accept(summary);
         try {
-          return Optional.of(TableTraining.read(table, features, Purpose.DESCRIBE, options));
+          return Optional.of(TableTraining.read(table, inputs.complete(features, true), options));
         } catch (SproxException e) {
           summary.addRefusal(e);
           return Optional.empty();
@@ -64,8 +81,7 @@ public final class DataFiles {
   }
 
   private static Loaded load(
-      Source source, FeatureOptions features, Purpose purpose, Options options) {
-    Inputs inputs = source.inputs();
+      Source source, Inputs inputs, FeatureSpec features, @Nullable Model prior, Options options) {
     inputs.flags().requireFit(source);
     if (features.namesColumns() && !source.format().isTable()) {
       throw new IllegalArgumentException(
@@ -75,17 +91,32 @@ public final class DataFiles {
               + source.format().description());
     }
     return switch (source.format()) {
-      case LIBSVM ->
-          new Loaded(readLibsvm(source, options, inputs.flags().indexBase()), "libsvm", true);
+      case LIBSVM -> new Loaded(readLibsvm(source, options, inputs.flags()), "libsvm", true);
       case DATASET -> new Loaded(map(source, options), "dataset", true);
-      case CSV, PARQUET -> {
-        source.makeRepeatable();
-        try (TableFile table = TableFile.open(source, Set.of())) {
-          yield TableTraining.read(table, features, purpose, options);
-        }
-      }
-      default -> readMatrix(source, options, purpose != Purpose.DESCRIBE);
+      case CSV, PARQUET -> readTable(source, inputs.complete(features, true), prior, options);
+      default -> readMatrix(source, inputs, options, features.purpose != Purpose.DESCRIBE);
     };
+  }
+
+  private static Loaded readTable(
+      Source source, FeatureSpec features, @Nullable Model prior, Options options) {
+    if (prior != null
+        && ColumnMatch.encodingOf(prior.schema())
+            .filter(encoding -> encoding.find(Input.Role.LABEL) >= 0 || !encoding.isPlain())
+            .isPresent()) {
+      if (features.roles.containsKey(Input.Role.FOLD) || features.foldTimes != null) {
+        throw new IllegalArgumentException(
+            "with --prior a table's folds must come from a file; see --fold-groups");
+      } else if (features.namesColumns() || !features.categories.isEmpty()) {
+        source.note(
+            "the columns become what they were for the prior, whatever the flags say of them");
+      }
+      return ModelRows.read(source, TableFiles::open, prior, features, options);
+    }
+    source.makeRepeatable();
+    try (TableFile table = TableFiles.open(source, Set.of())) {
+      return TableTraining.read(table, features, options);
+    }
   }
 
   /** Gives LIBSVM rows in batches as they come, until they end or the sink returns false. */
@@ -95,7 +126,7 @@ public final class DataFiles {
       Example.forEachBatch(sink);
       return;
     }
-    try (Source source = Source.openStreaming(path, inputs)) {
+    try (Source source = inputs.open(path, true)) {
       inputs.flags().requireFit(source);
       if (source.format() != Format.LIBSVM) {
         throw source.notA("LIBSVM text, which --stream needs");
@@ -104,14 +135,14 @@ public final class DataFiles {
       int base =
           start == null
               ? inputs.flags().indexBase().orElse(0)
-              : ScoringRows.indexBase(source, start.schema());
+              : ScoringRows.indexBase(source, inputs, start.schema());
       Dataset.readBatches(source.utf8(), source.name(), base, sink);
     }
   }
 
   /** Reads the rows of constraints or of a penalty matrix, numbered as the training file is. */
   public static Dataset loadRowsOver(Dataset data, String path, Inputs inputs, Options options) {
-    try (Source source = Source.open(path, inputs);
+    try (Source source = inputs.open(path);
         Dataset.Builder builder = Dataset.builder(options)) {
       if (source.format() != Format.LIBSVM && source.format() != Format.CSV) {
         throw source.notA("LIBSVM text");
@@ -139,8 +170,9 @@ public final class DataFiles {
     }
   }
 
-  private static Dataset readLibsvm(Source source, Options options, OptionalInt base) {
-    if (source.inputs().flags().multiLabel) {
+  private static Dataset readLibsvm(Source source, Options options, InputOptions flags) {
+    OptionalInt base = flags.indexBase();
+    if (flags.multiLabel) {
       return Dataset.readMultiLabel(source.utf8(), source.name(), options, base);
     }
     Path file = source.fileForEngine().orElse(null);
@@ -164,30 +196,27 @@ public final class DataFiles {
         options);
   }
 
-  /** A row without a label gets the label 0. */
-  static RowSink into(Dataset.Builder builder) {
-    return (label, columns, values, count) ->
-        builder.add(Double.isNaN(label) ? 0 : label, columns, values, count);
-  }
-
-  private static Loaded readMatrix(Source source, Options options, boolean needsLabels) {
-    String labelPath = source.inputs().flags().labelFile;
+  private static Loaded readMatrix(
+      Source source, Inputs inputs, Options options, boolean needsLabels) {
+    String labelPath = inputs.flags().labelFile;
     LabelNames names = new LabelNames(false);
     try (Dataset.Builder builder = Dataset.builder(options)) {
       LabelFile labels =
-          labelPath == null ? null : new LabelFile(source, labelPath, names, into(builder));
+          labelPath == null
+              ? null
+              : new LabelFile(source, labelPath, inputs, names, RowSink.into(builder));
       SparseMatrix matrix = SparseMatrix.read(source);
       if (needsLabels && labels == null) {
         throw LabelFile.needed(source);
       }
-      matrix.forEachRow(labels == null ? into(builder) : labels);
+      matrix.forEachRow(labels == null ? RowSink.into(builder) : labels);
       if (labels != null) {
-        labels.requireAllUsed();
+        labels.end();
       }
       Schema schema =
           source.format() == Format.MATRIX_MARKET
               ? Schema.plain().indexBase(1)
-              : Schema.plain().metadata(Map.of(NUMPY_KEY, "true"));
+              : Schema.plain().metadata(Map.of(ColumnMatch.NUMPY_KEY, "true"));
       builder.columns(matrix.columns()).schema(names.sortInto(builder, schema));
       return new Loaded(builder.build(), source.format().key(), labels != null);
     }

@@ -2,6 +2,7 @@ package dev.sprox.tools.input;
 
 import dev.sprox.Dataset;
 import dev.sprox.Schema;
+import dev.sprox.tables.encode.RowSink;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,6 +1,8 @@
 package dev.sprox.tools.input;
 
 import dev.sprox.scoring.table.Input.Role;
+import dev.sprox.tables.encode.FeatureSpec;
+import dev.sprox.tables.encode.Purpose;
 import java.util.ArrayList;
 import java.util.EnumMap;
 import java.util.List;
@@ -89,23 +91,22 @@ public final class FeatureOptions {
     return roles;
   }
 
-  public boolean namesColumns() {
-    return needsSurvey()
-        || !numberColumns.isEmpty()
-        || !hashColumns.isEmpty()
-        || !roles().isEmpty();
-  }
-
-  /** Whether the first rows are too few to plan from. */
-  boolean needsSurvey() {
-    return !wordColumns.isEmpty() || !dateColumns.isEmpty() || !crosses.isEmpty();
-  }
-
-  int buckets() {
-    if (hashBits < 1 || hashBits > Limits.HASH_BITS) {
-      throw new IllegalArgumentException(
-          "--hash-bits must be from 1 to " + Limits.HASH_BITS + ", not " + hashBits);
-    }
-    return 1 << hashBits;
+  public FeatureSpec toSpec(Purpose purpose) {
+    return new FeatureSpec()
+        .with(
+            f -> {
+              f.purpose = purpose;
+              f.numbers = numberColumns;
+              f.words = wordColumns;
+              f.dates = dateColumns;
+              f.hashed = hashColumns;
+              f.hashBits = hashBits;
+              f.roles = roles();
+              f.crosses = crosses.stream().map(cross -> List.of(cross.split(":", -1))).toList();
+              if (f.crosses.stream().anyMatch(cross -> cross.size() < 2)) {
+                throw new IllegalArgumentException(
+                    "--cross takes columns joined by a colon, such as hour:weekday");
+              }
+            });
   }
 }

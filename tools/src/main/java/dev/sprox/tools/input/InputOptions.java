@@ -1,5 +1,11 @@
 package dev.sprox.tools.input;
 
+import dev.sprox.scoring.table.MissingValues;
+import dev.sprox.tables.source.Format;
+import dev.sprox.tables.source.Limits;
+import dev.sprox.tables.source.ReadSpec;
+import dev.sprox.tables.source.Source;
+import dev.sprox.tables.text.Numbers;
 import java.nio.charset.Charset;
 import java.util.ArrayList;
 import java.util.HashSet;
@@ -41,6 +47,13 @@ public final class InputOptions {
       names = "--missing-as-zero",
       description = "Read a missing number as 0, and do not mark it.")
   boolean missingAsZero;
+
+  @Option(
+      names = "--missing-values",
+      paramLabel = "TEXT",
+      split = ",",
+      description = "Further words or numbers that mean a gap, such as unknown,-999.")
+  List<String> missingValues = new ArrayList<>();
 
   @Option(
       names = "--header",
@@ -106,6 +119,28 @@ public final class InputOptions {
   enum TextFormat {
     LIBSVM,
     CSV
+  }
+
+  ReadSpec toSpec() {
+    return new ReadSpec()
+        .with(
+            r -> {
+              r.header = header;
+              r.separator = separator;
+              r.decimal = decimal;
+              r.dayFirst = dayFirst;
+              r.encoding = encoding;
+              r.skippedLines = Set.copyOf(skippedLines);
+              r.missingValues = new MissingValues(missingValues);
+              r.missingAsZero = missingAsZero;
+              r.maxExpansion = maxExpansion;
+              r.textFormat =
+                  format == null ? null : format == TextFormat.CSV ? Format.CSV : Format.LIBSVM;
+            });
+  }
+
+  public boolean statesIndexBase() {
+    return indexBase != null;
   }
 
   /** For rows that must fit a zero-based model, though they may lack its column 0. */

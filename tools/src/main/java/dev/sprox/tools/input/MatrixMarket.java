@@ -1,5 +1,9 @@
 package dev.sprox.tools.input;
 
+import dev.sprox.tables.source.Lines;
+import dev.sprox.tables.source.Source;
+import dev.sprox.tables.text.Numbers;
+import dev.sprox.tables.text.Words;
 import java.util.List;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;

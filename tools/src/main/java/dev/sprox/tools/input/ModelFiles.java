@@ -1,6 +1,8 @@
 package dev.sprox.tools.input;
 
 import dev.sprox.Model;
+import dev.sprox.tables.source.Format;
+import dev.sprox.tables.source.Source;
 import java.io.File;
 
 /** Loads a model of ours or of LIBLINEAR's. */
@@ -9,8 +11,7 @@ public final class ModelFiles {
 
   public static Model load(String path, Inputs inputs) {
     try (Source source =
-        Source.open(
-            path, new Inputs(new InputOptions(), inputs.standardInput(), inputs.notes(), true))) {
+        new Inputs(new InputOptions(), inputs.standardInput(), inputs.notes(), true).open(path)) {
       return switch (source.format()) {
         case MODEL -> Model.load(source.bytes(), source.name());
         case LIBLINEAR_MODEL -> LiblinearReader.read(source);
@@ -24,7 +25,7 @@ public final class ModelFiles {
     if (!new File(path).isFile()) {
       return false;
     }
-    try (Source source = Source.open(path, inputs)) {
+    try (Source source = inputs.open(path)) {
       return source.format() == Format.MODEL || source.format() == Format.LIBLINEAR_MODEL;
     }
   }

@@ -2,6 +2,9 @@ package dev.sprox.tools.input;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import dev.sprox.tables.source.Limits;
+import dev.sprox.tables.source.Source;
+import dev.sprox.tables.text.Words;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;

@@ -2,6 +2,9 @@ package dev.sprox.tools.input;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.sprox.tables.source.Format;
+import dev.sprox.tables.source.Source;
+import dev.sprox.tables.text.Words;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;

@@ -4,6 +4,14 @@ import dev.sprox.Dataset;
 import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Schema;
+import dev.sprox.tables.encode.ColumnMatch;
+import dev.sprox.tables.encode.FeatureSpec;
+import dev.sprox.tables.encode.LabelNames;
+import dev.sprox.tables.encode.RowSink;
+import dev.sprox.tables.encode.TableFiles;
+import dev.sprox.tables.encode.TableScoring;
+import dev.sprox.tables.source.Source;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.function.DoubleUnaryOperator;
@@ -14,53 +22,74 @@ import java.util.stream.DoubleStream;
 public final class ScoringRows {
   private ScoringRows() {}
 
+  /** Only a table has columns to be {@code kept}. */
   public static void read(
-      String path, Inputs inputs, Model model, boolean needsLabels, RowSink sink) {
+      String path,
+      Inputs inputs,
+      Model model,
+      boolean needsLabels,
+      List<String> kept,
+      RowSink sink) {
     if (Example.isMeant(path)) {
-      requireNoneKept(sink, path);
+      requireNoneKept(kept, path);
       Example.forEachRow(sink);
       return;
     }
-    try (Source source = Source.openStreaming(path, inputs)) {
+    try (Source source = inputs.open(path, true)) {
       inputs.flags().requireFit(source);
       if (!source.format().isTable()) {
-        requireNoneKept(sink, source.name());
+        requireNoneKept(kept, source.name());
       }
       String labelPath = needsLabels ? inputs.flags().labelFile : null;
       LabelFile labels =
           labelPath == null
               ? null
-              : new LabelFile(source, labelPath, new LabelNames(model.schema().labelNames()), sink);
+              : new LabelFile(
+                  source, labelPath, inputs, new LabelNames(model.schema().labelNames()), sink);
       RowSink rows = labels == null ? sink : labels;
       switch (source.format()) {
-        case LIBSVM -> readLibsvm(source, indexBase(source, model.schema()), rows);
-        case CSV, PARQUET -> TableScoring.read(source, model, needsLabels, rows);
+        case LIBSVM -> readLibsvm(source, indexBase(source, inputs, model.schema()), rows);
+        case CSV, PARQUET ->
+            TableScoring.read(
+                source,
+                TableFiles::open,
+                model,
+                inputs.complete(new FeatureSpec(), needsLabels),
+                needsLabels ? TableScoring.Use.MEASURE : TableScoring.Use.PREDICT,
+                rows);
         case DATASET -> readMapped(source, model, needsLabels, rows);
         default -> {
           if (needsLabels && labels == null) {
             throw LabelFile.needed(source);
           }
           requireNoNames(source, model.schema());
-          SparseMatrix.read(source).forEachRow(rows);
+          SparseMatrix matrix = SparseMatrix.read(source);
+          if (matrix.columns() != model.columns()) {
+            source.note(
+                "it has "
+                    + matrix.columns()
+                    + " columns and the model "
+                    + model.columns()
+                    + "; they match by position, which is right only if the last ones make the difference");
+          }
+          matrix.forEachRow(rows);
         }
       }
-      if (labels != null) {
-        labels.requireAllUsed();
-      }
+      rows.end();
     }
   }
 
-  private static void requireNoneKept(RowSink sink, String name) {
-    if (!sink.keptColumns().isEmpty()) {
+  private static void requireNoneKept(List<String> kept, String name) {
+    if (!kept.isEmpty()) {
       throw new IllegalArgumentException("--keep-columns needs a table, and " + name + " is none");
     }
   }
 
-  static int indexBase(Source source, Schema schema) {
-    OptionalInt stated = source.inputs().flags().indexBase();
+  static int indexBase(Source source, Inputs inputs, Schema schema) {
+    OptionalInt stated = inputs.flags().indexBase();
     if (stated.isEmpty()) {
       requireNoNames(source, schema);
-      if (schema.metadata().containsKey(DataFiles.NUMPY_KEY)) {
+      if (schema.metadata().containsKey(ColumnMatch.NUMPY_KEY)) {
         throw source.error(
             "the model came from a NumPy matrix, so say with --index-base whether this file's columns count from 0 or 1");
       }

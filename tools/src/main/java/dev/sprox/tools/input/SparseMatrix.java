@@ -1,6 +1,10 @@
 package dev.sprox.tools.input;
 
 import dev.sprox.Dataset;
+import dev.sprox.tables.encode.RowSink;
+import dev.sprox.tables.source.Format;
+import dev.sprox.tables.source.Limits;
+import dev.sprox.tables.source.Source;
 import java.util.Arrays;
 
 /** Entries in any order, gathered from a matrix file. Repeated entries add up, as in SciPy. */
@@ -12,6 +16,9 @@ final class SparseMatrix {
   private int[] columnOf = new int[64];
   private double[] valueOf = new double[64];
   private int size;
+
+  /** With the zeros. */
+  private long entriesRead;
 
   SparseMatrix(Source source, long rows, long columns) {
     if (rows < 1 || columns < 1) {
@@ -38,6 +45,12 @@ final class SparseMatrix {
         : NumpyFiles.read(source);
   }
 
+  static boolean isMatrix(Source source) {
+    return source.format() == Format.MATRIX_MARKET
+        || source.format() == Format.NPY
+        || source.format() == Format.NPZ;
+  }
+
   int rows() {
     return rows;
   }
@@ -48,6 +61,7 @@ final class SparseMatrix {
 
   /** Row and column count from 0. */
   void add(long row, long column, double value) {
+    entriesRead++;
     if (row < 0 || row >= rows || column < 0 || column >= columns) {
       throw source.error(
           "entry ("
@@ -88,6 +102,7 @@ final class SparseMatrix {
     if (rows > 1 && columns > 1) {
       throw source.error("is a " + rows + " by " + columns + " matrix, not a single row or column");
     }
+    requireFilled(Math.max(rows, columns));
     double[] vector = new double[Math.max(rows, columns)];
     for (int entry = 0; entry < size; entry++) {
       vector[rowOf[entry] + columnOf[entry]] += valueOf[entry];
@@ -95,8 +110,25 @@ final class SparseMatrix {
     return vector;
   }
 
+  /** Empty rows take memory and time, though no room in the file. */
+  private void requireFilled(int length) {
+    if (length > Limits.EMPTY_ROWS + Limits.EMPTY_ROWS_PER_ENTRY * entriesRead) {
+      throw source.error(
+          "declares "
+              + length
+              + " rows for "
+              + entriesRead
+              + " entries, past the limit of "
+              + Limits.EMPTY_ROWS
+              + " rows and "
+              + Limits.EMPTY_ROWS_PER_ENTRY
+              + " more for each entry");
+    }
+  }
+
   /** Gives every row in order, with no label. */
   void forEachRow(RowSink sink) {
+    requireFilled(rows);
     int[] ends = new int[rows + 1];
     for (int entry = 0; entry < size; entry++) {
       ends[rowOf[entry] + 1]++;

@@ -3,6 +3,7 @@ package dev.sprox.tools.output;
 import dev.sprox.Model;
 import dev.sprox.SproxException;
 import dev.sprox.scoring.Link;
+import dev.sprox.tables.text.Figures;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.function.Consumer;

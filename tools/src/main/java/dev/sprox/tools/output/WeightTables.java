@@ -2,6 +2,7 @@ package dev.sprox.tools.output;
 
 import dev.sprox.Model;
 import dev.sprox.Schema;
+import dev.sprox.tables.text.Figures;
 import java.io.IOException;
 import java.io.Writer;
 import java.util.ArrayList;

@@ -24,8 +24,7 @@ public final class WholeFile {
   }
 
   public static void write(Path file, Content content) {
-    requireWritable(file);
-    SafeFiles.write(
+    writeBytes(
         file,
         bytes -> {
           Writer text = new BufferedWriter(new OutputStreamWriter(bytes, UTF_8));
@@ -35,7 +34,11 @@ public final class WholeFile {
             throw e.getCause();
           }
           text.flush();
-        },
-        temporary -> temporary.toFile().deleteOnExit());
+        });
+  }
+
+  public static void writeBytes(Path file, SafeFiles.Content content) {
+    requireWritable(file);
+    SafeFiles.write(file, content, temporary -> temporary.toFile().deleteOnExit());
   }
 }

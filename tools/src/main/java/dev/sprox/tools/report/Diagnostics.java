@@ -2,8 +2,8 @@ package dev.sprox.tools.report;
 
 import dev.sprox.Loss;
 import dev.sprox.Model;
-import dev.sprox.tools.input.Words;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
+import dev.sprox.tables.text.Words;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
@@ -71,7 +71,7 @@ public final class Diagnostics {
     if (model.lossName().equals(Loss.cox().name()) || model.isMultiLabel() || sample.isEmpty()) {
       return List.of();
     } else if (classes.length == 0) {
-      return List.of(residuals());
+      return List.of(byDecile(), residuals());
     }
     return model.hasProbabilities() ? List.of(roc(), calibration()) : List.of(roc());
   }
@@ -138,6 +138,14 @@ public final class Diagnostics {
     return new Chart("Calibration", "predicted probability", "observed share")
         .marked("tenths of the rows", means(pairs, Pair::predicted), means(pairs, Pair::observed))
         .dashed("ideal", UNIT, UNIT);
+  }
+
+  private Chart byDecile() {
+    List<Pair> pairs = sample.stream().map(row -> new Pair(row.scores[0], row.label)).toList();
+    double[] tenths = IntStream.rangeClosed(1, BINS).asDoubleStream().toArray();
+    return new Chart("Predicted against actual", "tenth of the rows, by prediction", "mean")
+        .marked("predicted", tenths, means(pairs, Pair::predicted))
+        .marked("actual", tenths, means(pairs, Pair::observed));
   }
 
   private Chart residuals() {

@@ -2,8 +2,9 @@ package dev.sprox.tools.report;
 
 import dev.sprox.Dataset;
 import dev.sprox.Model;
-import dev.sprox.tools.input.Words;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.search.Spreads;
+import dev.sprox.tables.text.Figures;
+import dev.sprox.tables.text.Words;
 import dev.sprox.tools.output.Table;
 import java.util.ArrayList;
 import java.util.Comparator;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.sprox.Dataset;
 import dev.sprox.Model;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import dev.sprox.tools.output.Table;
 import dev.sprox.tools.output.WholeFile;
 import java.nio.file.Path;

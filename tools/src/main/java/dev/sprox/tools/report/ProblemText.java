@@ -1,7 +1,7 @@
 package dev.sprox.tools.report;
 
 import dev.sprox.Model;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -3,7 +3,7 @@ package dev.sprox.tools.timing;
 import dev.sprox.Options;
 import dev.sprox.Phase;
 import dev.sprox.Status;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import java.util.Comparator;
 import java.util.List;
 import java.util.TreeMap;

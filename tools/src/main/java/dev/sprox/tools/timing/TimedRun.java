@@ -4,7 +4,7 @@ import dev.sprox.Fit;
 import dev.sprox.Options;
 import dev.sprox.Phases;
 import dev.sprox.Status;
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;

@@ -6,12 +6,12 @@ import dev.sprox.Model;
 import dev.sprox.Options;
 import dev.sprox.Schema;
 import dev.sprox.SproxException;
+import dev.sprox.tables.encode.Purpose;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
 import dev.sprox.tools.input.Inputs;
 import dev.sprox.tools.input.ModelFiles;
-import dev.sprox.tools.input.Purpose;
 import dev.sprox.tools.input.ScoringRows;
 import dev.sprox.tools.input.SideFile;
 import java.io.ByteArrayInputStream;
@@ -50,8 +50,7 @@ public final class ParserFuzzer {
             DataFiles.load(
                     "-",
                     inputs,
-                    new FeatureOptions(),
-                    Purpose.DESCRIBE,
+                    new FeatureOptions().toSpec(Purpose.DESCRIBE),
                     Options.defaults().threads(1))
                 .data()
                 .close());
@@ -59,10 +58,15 @@ public final class ParserFuzzer {
         bytes,
         inputs ->
             DataFiles.load(
-                    "-", inputs, new FeatureOptions(), Purpose.FIT, Options.defaults().threads(1))
+                    "-",
+                    inputs,
+                    new FeatureOptions().toSpec(Purpose.FIT),
+                    Options.defaults().threads(1))
                 .data()
                 .close());
-    attempt(bytes, inputs -> ScoringRows.read("-", inputs, TABLE_MODEL, true, (_, _, _, _) -> {}));
+    attempt(
+        bytes,
+        inputs -> ScoringRows.read("-", inputs, TABLE_MODEL, true, List.of(), (_, _, _, _) -> {}));
     attempt(bytes, inputs -> SideFile.read("-", inputs).numbers(SideFile.Range.FINITE));
     attempt(bytes, inputs -> SideFile.read("-", inputs).bounds());
     attempt(bytes, inputs -> ModelFiles.load("-", inputs));

@@ -1,6 +1,6 @@
 package dev.sprox.tools.command;
 
-import dev.sprox.tools.output.Figures;
+import dev.sprox.tables.text.Figures;
 import java.util.Map;
 import java.util.Random;
 import java.util.function.DoubleUnaryOperator;

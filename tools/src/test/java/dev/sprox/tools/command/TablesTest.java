@@ -67,7 +67,7 @@ class TablesTest extends Cli {
 
   @Test
   void datesAgreeWithTheJdk() {
-    Dates dates = new Dates();
+    Dates dates = new Dates(false);
     for (int day = -40_000; day < 60_000; day += 37) {
       assertThat(dates.parse(LocalDate.ofEpochDay(day) + " 6:00 PM", false)).isEqualTo(day + 0.75);
     }
