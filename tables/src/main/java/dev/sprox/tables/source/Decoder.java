@@ -14,6 +14,7 @@ import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.CoderResult;
 import java.util.Objects;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 import org.mozilla.universalchardet.UniversalDetector;
 
@@ -25,6 +26,8 @@ final class Decoder extends Reader {
 
   private static final Charset WESTERN = Charset.forName("windows-1252");
   private static final int QUOTED_BYTES = 12;
+  private static final Pattern FOREIGN_RUN =
+      Pattern.compile("\ufffd[^\\p{ASCII}]{2}|[^\\p{ASCII}]{2}\ufffd");
 
   private final Source source;
   private CharsetDecoder decoder;
@@ -118,7 +121,15 @@ final class Decoder extends Reader {
     detector.dataEnd();
     Charset found =
         Charset.forName(Objects.requireNonNullElse(detector.getDetectedCharset(), ""), WESTERN);
-    Charset page = found.equals(UTF_8) ? WESTERN : found;
+    boolean script =
+        FOREIGN_RUN.matcher(new String(bytes.array(), start, bytes.limit() - start, UTF_8)).find();
+    // The detector takes one small Western table in thirteen for Greek, Cyrillic or Chinese.
+    Charset page =
+        !found.equals(UTF_8) && (script || found.name().equals("Shift_JIS")) ? found : WESTERN;
+    if (script && page.equals(WESTERN)) {
+      throw source.error(
+          "its text is not UTF-8; name the code page with Table.encoding, such as windows-1252, windows-1251, GBK or Shift_JIS");
+    }
     decoder = page.equals(WESTERN) ? decoder : page.newDecoder();
     String sample =
         new String(

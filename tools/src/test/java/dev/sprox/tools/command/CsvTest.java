@@ -71,10 +71,10 @@ class CsvTest extends Cli {
   }
 
   @Test
-  void anotherScriptNeedsItsCodePage() {
-    Path data = file(CLEAN.replace("Zürich", "Москва").getBytes(Charset.forName("windows-1251")));
-    sprox("train", data).fails(1, "--encoding");
-    assertThat(rows(data, "--encoding windows-1251").getFirst()).endsWith("city=Москва:1");
+  void aStatedCodePageDecides() {
+    Path data = file(CLEAN.replace("Zürich", "Łódź").getBytes(Charset.forName("windows-1250")));
+    assertThat(sprox("info", data).err()).contains("--encoding");
+    assertThat(rows(data, "--encoding windows-1250").getFirst()).endsWith("city=Łódź:1");
   }
 
   @Test

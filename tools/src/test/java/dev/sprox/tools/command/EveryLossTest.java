@@ -244,7 +244,7 @@ class EveryLossTest extends Cli {
     sprox("train --loss negative-binomial", data).fails(1, "row 3", "--loss squared");
     sprox("train --loss cox", data, "--events", file("0\n0\n0\n"))
         .fails(1, "rows 1 to 3", "--loss gamma");
-    sprox("train --loss cox", data, "--events", file("0\n2\n1\n"))
+    sprox("train --loss cox", data, "--events", file("0\n3\n1\n"))
         .fails(1, "line 2", "neither 1 nor 0");
     sprox("train --loss cox", data).fails(2, "--events");
     sprox("train --loss squared", data, "--events", file("0\n1\n1\n")).fails(2, "takes no events");

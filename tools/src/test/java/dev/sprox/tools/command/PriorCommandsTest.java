@@ -57,14 +57,16 @@ class PriorCommandsTest extends Cli {
   /** No message below the command line names a flag, and each setting that one names has a flag. */
   @Test
   void librariesNameSettingsThatAreSpelledAsFlags() throws IOException {
-    Set<String> flags = new HashSet<>(List.of("--add-modules", "--enable-native-access"));
+    Set<String> flags =
+        new HashSet<>(
+            List.of("--no-header", "--no-day-first", "--add-modules", "--enable-native-access"));
     Commands.all()
         .getSubcommands()
         .values()
         .forEach(command -> flags.addAll(command.getCommandSpec().optionsMap().keySet()));
     Pattern flag = Pattern.compile("--[a-z][a-z0-9-]*");
     int spelled = 0;
-    for (String module : List.of("engine", "scoring")) {
+    for (String module : List.of("engine", "scoring", "tables", "formats")) {
       try (Stream<Path> files = Files.walk(Path.of("..", module, "src/main/java"))) {
         for (Path source : files.filter(Files::isRegularFile).toList()) {
           String code = Files.readString(source).replaceAll("(?s)/\\*.*?\\*/", "");

@@ -36,7 +36,7 @@ class ReportTest extends Cli {
             page,
             file(Sample.binary(30, 3, 1).libsvm()))
         .ok();
-    assertThat(Files.readString(page)).contains("alt=\"Thread scaling\"");
+    assertThat(Files.readString(page)).contains("alt=\"Speed-up against threads\"");
   }
 
   @Test
