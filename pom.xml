@@ -6,11 +6,13 @@
 
   <groupId>dev.sprox</groupId>
   <artifactId>sprox-parent</artifactId>
-  <version>0.2.0</version>
+  <version>0.3.0</version>
   <packaging>pom</packaging>
 
   <name>sprox</name>
   <description>Sparse composite optimisation for the JVM</description>
+
+  <url>${sprox.url}</url>
 
   <licenses>
     <license>
@@ -18,6 +20,18 @@
       <url>https://www.apache.org/licenses/LICENSE-2.0</url>
     </license>
   </licenses>
+
+  <developers>
+    <developer>
+      <name>The sprox maintainers</name>
+      <url>${sprox.url}</url>
+    </developer>
+  </developers>
+
+  <scm>
+    <url>${sprox.url}</url>
+    <connection>scm:git:${sprox.url}/sprox.git</connection>
+  </scm>
 
   <modules>
     <module>native</module>
@@ -32,6 +46,7 @@
   </modules>
 
   <properties>
+    <sprox.url>https://sprox.dev</sprox.url>
     <maven.compiler.release>25</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
@@ -262,6 +277,26 @@
               <execution>
                 <goals>
                   <goal>jar</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <!-- A signature beside each file, by the default key of gpg. -->
+    <profile>
+      <id>sign</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution>
+                <goals>
+                  <goal>sign</goal>
                 </goals>
               </execution>
             </executions>

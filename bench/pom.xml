@@ -7,11 +7,17 @@
   <parent>
     <groupId>dev.sprox</groupId>
     <artifactId>sprox-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>sprox-bench</artifactId>
+  <name>sprox-bench</name>
   <description>Benchmarks, footprints and concurrency stress tests</description>
+
+  <properties>
+    <maven.deploy.skip>true</maven.deploy.skip>
+    <maven.javadoc.skip>true</maven.javadoc.skip>
+  </properties>
 
   <dependencies>
     <dependency>

@@ -7,10 +7,11 @@
   <parent>
     <groupId>dev.sprox</groupId>
     <artifactId>sprox-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>sprox-kernels</artifactId>
+  <name>sprox-kernels</name>
   <description>Matrices, their tiles, and inner loops with a scalar and a vector twin</description>
 
   <build>
@@ -34,7 +35,7 @@
             </goals>
             <configuration>
               <includes combine.self="override">
-                <include>**/HotTwins.java</include>
+                <include>**/Hot*.java</include>
                 <include>**/*Properties.java</include>
               </includes>
               <enableAssertions>false</enableAssertions>

@@ -7,9 +7,10 @@
   <parent>
     <groupId>dev.sprox</groupId>
     <artifactId>sprox-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>sprox-native</artifactId>
+  <name>sprox-native</name>
   <description>Topology, thread pinning, NUMA placement and huge pages</description>
 </project>

@@ -7,10 +7,11 @@
   <parent>
     <groupId>dev.sprox</groupId>
     <artifactId>sprox-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>sprox-scoring</artifactId>
+  <name>sprox-scoring</name>
   <description>Loads models and scores with them, on Java 17 or later, with no dependencies</description>
 
   <properties>

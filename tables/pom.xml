@@ -7,10 +7,11 @@
   <parent>
     <groupId>dev.sprox</groupId>
     <artifactId>sprox-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>sprox-tables</artifactId>
+  <name>sprox-tables</name>
   <description>Reads and encodes tables, and searches for a model of them</description>
 
   <dependencies>

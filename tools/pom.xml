@@ -7,13 +7,15 @@
   <parent>
     <groupId>dev.sprox</groupId>
     <artifactId>sprox-parent</artifactId>
-    <version>0.2.0</version>
+    <version>0.3.0</version>
   </parent>
 
   <artifactId>sprox-tools</artifactId>
+  <name>sprox-tools</name>
   <description>The command line</description>
 
   <properties>
+    <maven.deploy.skip>true</maven.deploy.skip>
     <maven.javadoc.skip>true</maven.javadoc.skip>
   </properties>
 

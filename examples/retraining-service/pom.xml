@@ -15,7 +15,7 @@
   </modules>
 
   <properties>
-    <sprox.version>0.2.0</sprox.version>
+    <sprox.version>0.3.0</sprox.version>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
   </properties>
 

@@ -1,7 +1,9 @@
 package dev.sprox;
 
+import dev.sprox.data.AtomicFile;
 import dev.sprox.data.DatasetFile;
 import dev.sprox.data.Dialect;
+import dev.sprox.data.FileFaults;
 import dev.sprox.data.LibsvmReader;
 import dev.sprox.data.Limits;
 import dev.sprox.data.Load;
@@ -13,7 +15,9 @@ import dev.sprox.data.Storage;
 import dev.sprox.data.WrappedRows;
 import dev.sprox.parallel.Workers;
 import dev.sprox.scoring.internal.HashWidth;
+import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.foreign.MemorySegment;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -298,7 +302,16 @@ public final class Dataset implements AutoCloseable {
    */
   public void save(Path path) {
     try (var _ = storage.enter()) {
-      DatasetFile.save(storage, schema(), path);
+      AtomicFile.write(path, out -> DatasetFile.save(storage, schema(), out));
+    }
+  }
+
+  /** Writes the bytes of that file, and leaves the stream open. */
+  public void save(OutputStream out) {
+    try (var _ = storage.enter()) {
+      DatasetFile.save(storage, schema(), out);
+    } catch (IOException e) {
+      throw FileFaults.writing("the dataset", e);
     }
   }
 

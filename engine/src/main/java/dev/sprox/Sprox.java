@@ -1,5 +1,6 @@
 package dev.sprox;
 
+import dev.sprox.data.FileFaults;
 import dev.sprox.kernels.arithmetic.Changeover;
 import dev.sprox.kernels.arithmetic.KernelFamily;
 import dev.sprox.kernels.arithmetic.Kernels;
@@ -40,6 +41,10 @@ public final class Sprox {
    * @throws IllegalArgumentException if the solver can't take this problem or these settings
    */
   public static Fit solve(Problem problem, Options options) {
+    return FileFaults.whileMapped(() -> solveOnce(problem, options));
+  }
+
+  private static Fit solveOnce(Problem problem, Options options) {
     Call call = new Call(problem);
     if (problem.spec.oneVsRest) {
       OneVsRest.solve(problem.spec, options.spec, call::add);
@@ -100,10 +105,14 @@ public final class Sprox {
   private static CrossValidation runPath(
       Problem problem, Grid grid, FoldPlan folds, Options options) {
     Call call = new Call(problem);
-    return call.finishPath(
-        problem.spec.oneVsRest
-            ? OneVsRestPath.run(problem.spec, grid.strengths(), folds, options.spec, call::add)
-            : PathSession.run(problem.spec, grid.strengths(), folds, options.spec, call::add));
+    return FileFaults.whileMapped(
+        () ->
+            call.finishPath(
+                problem.spec.oneVsRest
+                    ? OneVsRestPath.run(
+                        problem.spec, grid.strengths(), folds, options.spec, call::add)
+                    : PathSession.run(
+                        problem.spec, grid.strengths(), folds, options.spec, call::add)));
   }
 
   /**

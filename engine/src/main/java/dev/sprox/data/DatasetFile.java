@@ -11,6 +11,7 @@ import dev.sprox.scoring.internal.InputFiles;
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.OutputStream;
 import java.lang.foreign.Arena;
 import java.lang.foreign.MemorySegment;
 import java.lang.foreign.ValueLayout;
@@ -57,7 +58,7 @@ public final class DatasetFile implements MemoryOwner {
   }
 
   /** The caller must have entered the storage. */
-  public static void save(Storage storage, Schema schema, Path path) {
+  public static void save(Storage storage, Schema schema, OutputStream stream) throws IOException {
     BinaryWriter.Body body =
         out -> {
           out.putInt(storage.rows());
@@ -90,7 +91,7 @@ public final class DatasetFile implements MemoryOwner {
           }
           out.putChecksum();
         };
-    AtomicFile.write(path, out -> BinaryWriter.write(KIND, KIND.version(), body, out));
+    BinaryWriter.write(KIND, KIND.version(), body, stream);
   }
 
   private static Loaded open(Path path) throws IOException {

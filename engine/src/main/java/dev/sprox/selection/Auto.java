@@ -57,7 +57,7 @@ public final class Auto implements Method {
   private static final double PROXIMAL_SWEEPS = 40;
 
   /** Past this condition, tall data converges sooner with proximal terms. */
-  private static final double STIFF = 30;
+  private static final double ILL_CONDITIONED = 30;
 
   /** Newton's Hessians and its other passes, where it forms the whole Hessian. */
   private static final double HESSIANS = 3;
@@ -145,7 +145,9 @@ public final class Auto implements Method {
     } else if (outputs > 1) {
       return SoftmaxAscent::new;
     }
-    return ridge > 0 && (wide || condition <= STIFF) ? DualAscent::ridge : DualAscent::proximal;
+    return ridge > 0 && (wide || condition <= ILL_CONDITIONED)
+        ? DualAscent::ridge
+        : DualAscent::proximal;
   }
 
   private static boolean suitsDualAscent(Objective objective, double ridge) {

@@ -12,6 +12,9 @@ import org.jspecify.annotations.Nullable;
 /**
  * Pairwise coordinate descent (Reddi, Hefny, Downey, Dubey, Sra): on the dual of a support vector
  * machine, where the bias couples the rows, and on weights that constraints couple.
+ *
+ * <p>It minimises f(x) + h(x) subject to A·x = c. A step moves two blocks i and j by the d that
+ * minimises f's quadratic bound plus h, subject to Aᵢdᵢ + Aⱼdⱼ = 0.
  */
 public final class PairwiseMethod implements Method {
   private static final Constrained ON_WEIGHTS = new Constrained(true);

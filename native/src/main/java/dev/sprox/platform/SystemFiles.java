@@ -62,7 +62,9 @@ record SystemFiles(Path root) {
   }
 
   private long availableBytes(String folder, Cgroups version) {
-    long limit = number(read(folder + version.limit));
+    // Above memory.high the kernel throttles the process nearly to a stop.
+    long limit =
+        Math.min(number(read(folder + version.limit)), number(read(folder + "/memory.high")));
     long used = number(read(folder + version.usage));
     if (limit == Long.MAX_VALUE || used == Long.MAX_VALUE) {
       return limit;

@@ -101,6 +101,9 @@ class MachineTest {
     write("sys/fs/cgroup/pod/memory.current", "450000\n");
     write("sys/fs/cgroup/pod/memory.stat", "file 9\ninactive_file 20000\nactive_file 3000\n");
     assertThat(files.availableBytes()).isEqualTo(73_000);
+    write("sys/fs/cgroup/pod/app/memory.high", "160000\n");
+    assertThat(files.availableBytes()).isEqualTo(60_000);
+    write("sys/fs/cgroup/pod/app/memory.high", "max\n");
 
     write("proc/self/cgroup", "4:memory:/job\n");
     write("sys/fs/cgroup/memory/memory.limit_in_bytes", "300000\n");

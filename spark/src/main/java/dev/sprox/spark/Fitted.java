@@ -8,6 +8,7 @@ import dev.sprox.scoring.Link;
 import java.io.Serializable;
 import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
@@ -23,10 +24,15 @@ import org.jspecify.annotations.Nullable;
  * @param training as {@link Model#training}, with the engine's keys where it has them
  */
 record Fitted(
-    NamedLoss loss, Link link, Vector coefficients, double intercept, Map<String, String> training)
+    NamedLoss loss,
+    Link link,
+    Vector coefficients,
+    double intercept,
+    Map<String, String> training,
+    List<String> names)
     implements Serializable {
 
-  static Fitted of(Driver.Result result, Terms terms, double tolerance) {
+  static Fitted of(Driver.Result result, Terms terms, double tolerance, List<String> names) {
     FitSummary summary = result.summary();
     Map<String, String> training = new HashMap<>();
     training.put("rows", Long.toString(result.statistics().rows));
@@ -50,7 +56,8 @@ record Fitted(
         terms.named().spec().link(),
         coefficients,
         result.weights()[columns],
-        training);
+        training,
+        names.size() == columns ? names : List.of());
   }
 
   static Fitted of(Model model) {
@@ -64,7 +71,8 @@ record Fitted(
         model.link(),
         Vectors.dense(weights),
         model.intercept(),
-        new HashMap<>(model.training()));
+        new HashMap<>(model.training()),
+        model.schema().columnNames());
   }
 
   /**
@@ -76,7 +84,7 @@ record Fitted(
             loss.equals(NamedLoss.LOGISTIC) ? new double[] {0, 1} : new double[0],
             coefficients.toArray(),
             new double[] {intercept})
-        .withSchema(Schema.plain().indexBase(1))
+        .withSchema(Schema.plain().indexBase(1).columnNames(names))
         .withTraining(training);
   }
 

@@ -16,7 +16,7 @@ import scala.Tuple3;
  */
 public final class SproxClassificationModel
     extends ProbabilisticClassificationModel<Vector, SproxClassificationModel>
-    implements SproxParams, MLWritable {
+    implements SproxParams, SproxClassifierParams, MLWritable {
   private static final long serialVersionUID = 1;
 
   private final String uid;
@@ -59,9 +59,18 @@ public final class SproxClassificationModel
     return fitted.toModel();
   }
 
-  /** Predicts 1 above this probability, by setting {@code thresholds} to 1 − value and value. */
+  /** Sets {@link #threshold}, and {@code thresholds} to 1 − value and value. */
   public SproxClassificationModel setThreshold(double value) {
-    return setThresholds(new double[] {1 - value, value});
+    setThresholds(new double[] {1 - value, value});
+    set(threshold(), value);
+    return this;
+  }
+
+  @Override
+  public SproxClassificationModel setThresholds(double[] value) {
+    clear(threshold());
+    set(thresholds(), value);
+    return this;
   }
 
   @Override
@@ -92,6 +101,20 @@ public final class SproxClassificationModel
       values[k] = 1 / (1 + Math.exp(-values[k]));
     }
     return raw;
+  }
+
+  @Override
+  public double raw2prediction(Vector raw) {
+    return isSet(threshold())
+        ? probability2prediction(raw2probability(raw))
+        : super.raw2prediction(raw);
+  }
+
+  @Override
+  public double probability2prediction(Vector probability) {
+    return isSet(threshold())
+        ? (probability.apply(1) > getThreshold() ? 1 : 0)
+        : super.probability2prediction(probability);
   }
 
   @Override

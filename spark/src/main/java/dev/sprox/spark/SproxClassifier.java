@@ -22,7 +22,7 @@ import org.apache.spark.sql.Dataset;
  */
 public final class SproxClassifier
     extends ProbabilisticClassifier<Vector, SproxClassifier, SproxClassificationModel>
-    implements SproxParams, DefaultParamsWritable {
+    implements SproxParams, SproxClassifierParams, DefaultParamsWritable {
   private static final long serialVersionUID = 1;
 
   private final String uid;
@@ -91,9 +91,18 @@ public final class SproxClassifier
     return this;
   }
 
-  /** Predicts 1 above this probability, by setting {@code thresholds} to 1 − value and value. */
+  /** Sets {@link #threshold}, and {@code thresholds} to 1 − value and value. */
   public SproxClassifier setThreshold(double value) {
-    return setThresholds(new double[] {1 - value, value});
+    setThresholds(new double[] {1 - value, value});
+    set(threshold(), value);
+    return this;
+  }
+
+  @Override
+  public SproxClassifier setThresholds(double[] value) {
+    clear(threshold());
+    set(thresholds(), value);
+    return this;
   }
 
   @Override

@@ -1,6 +1,7 @@
 package dev.sprox.spark;
 
 import dev.sprox.loss.LossSpec;
+import java.util.stream.Stream;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.ml.param.Param;
 import org.apache.spark.ml.param.ParamValidators;
@@ -10,9 +11,16 @@ import org.apache.spark.ml.param.Params;
 public sealed interface SproxLossParams extends Params
     permits SproxRegressor, SproxRegressionModel {
 
-  /** One of squared (the default), huber, poisson, gamma, tweedie and negative-binomial. */
+  /**
+   * One of squared (the default, or squaredError), huber, poisson, gamma, tweedie and
+   * negative-binomial.
+   */
   default Param<String> loss() {
-    String[] names = NamedLoss.REGRESSION.stream().map(LossSpec::name).toArray(String[]::new);
+    String[] names =
+        Stream.concat(
+                NamedLoss.REGRESSION.stream().map(LossSpec::name),
+                Stream.of(Training.SQUARED_ERROR))
+            .toArray(String[]::new);
     return new Param<>(
         this, "loss", "one of " + String.join(", ", names), ParamValidators.inArray(names));
   }
@@ -42,7 +50,10 @@ public sealed interface SproxLossParams extends Params
     return (Double) getOrDefault(dispersion());
   }
 
-  /** The error up to which the squared loss costs nothing. It is 0 by default. */
+  /**
+   * The error up to which the squared loss costs nothing; 0 by default. As in Spark, it is also the
+   * Huber loss's threshold, unless {@link #huberDelta} is set.
+   */
   default DoubleParam epsilon() {
     return Training.param(this, "epsilon");
   }

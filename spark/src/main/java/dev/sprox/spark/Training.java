@@ -4,8 +4,11 @@ import dev.sprox.Loss;
 import dev.sprox.Status;
 import dev.sprox.loss.LossSpec;
 import java.io.Serializable;
+import java.util.List;
 import java.util.Locale;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.apache.spark.ml.attribute.AttributeGroup;
 import org.apache.spark.ml.param.DoubleParam;
 import org.apache.spark.sql.Dataset;
 import org.slf4j.LoggerFactory;
@@ -13,6 +16,9 @@ import scala.Function1;
 
 /** What the two estimators have in common: their defaults, and the way from params to a fit. */
 final class Training {
+  /** Spark's name for the squared loss. */
+  static final String SQUARED_ERROR = "squaredError";
+
   private Training() {}
 
   static void setDefaults(SproxParams params) {
@@ -34,7 +40,13 @@ final class Training {
   }
 
   static NamedLoss chosenLoss(SproxLossParams params) {
-    Loss loss = Loss.named(params.getLoss());
+    Loss loss =
+        params.getLoss().equals(SQUARED_ERROR) ? Loss.squared() : Loss.named(params.getLoss());
+    if (loss.equals(Loss.huber(1))
+        && !params.isSet(params.huberDelta())
+        && params.getEpsilon() > 0) {
+      return NamedLoss.of(Loss.huber(params.getEpsilon()));
+    }
     for (String name : loss.parameters().keySet()) {
       loss = loss.with(name, (Double) params.getOrDefault(param(params, name)));
     }
@@ -88,7 +100,17 @@ final class Training {
         LoggerFactory.getLogger(params.getClass())
             .warn("{} ended before it reached tol: {}", params.uid(), result.summary());
       }
-      return Fitted.of(result, terms, params.getTol());
+      return Fitted.of(result, terms, params.getTol(), featureNames(frame, featuresCol));
     }
+  }
+
+  /** Those that an assembler or an encoder recorded, if every feature has one. */
+  private static List<String> featureNames(Dataset<?> frame, String featuresCol) {
+    var attributes =
+        AttributeGroup.fromStructField(frame.select(featuresCol).schema().apply(0)).attributes();
+    return attributes.isDefined()
+            && Stream.of(attributes.get()).allMatch(attribute -> attribute.name().isDefined())
+        ? Stream.of(attributes.get()).map(attribute -> attribute.name().get()).toList()
+        : List.of();
   }
 }

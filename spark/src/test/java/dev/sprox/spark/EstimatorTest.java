@@ -192,4 +192,43 @@ class EstimatorTest {
           .hasMessageContaining("elasticNetParam");
     }
   }
+
+  @Test
+  void sparksOwnNamesOfLossesAndThresholdsAreTaken() {
+    Dataset<Row> rows = frame(VALUES, 1);
+    assertThat(regressor().setLoss("huber").setEpsilon(0.2).fit(rows).toSprox().lossParameters())
+        .containsEntry("huber-delta", 0.2);
+    assertThat(regressor().setLoss("squaredError").setMaxIter(1).fit(rows).toSprox().lossName())
+        .isEqualTo("squared");
+    SproxClassificationModel model = classifier().setMaxIter(1).fit(frame(CLASSES, 1));
+    for (double threshold : new double[] {0, 1}) {
+      assertThat(
+              model
+                  .transform(frame(CLASSES, 1), model.threshold().w(threshold))
+                  .select("prediction")
+                  .distinct()
+                  .collectAsList())
+          .containsExactly(RowFactory.create(1 - threshold));
+    }
+    assertThat(model.setThreshold(0.9).setThresholds(new double[] {3, 1}).getThreshold())
+        .isEqualTo(0.25);
+  }
+
+  @Test
+  void anOrdinaryModelKeepsTheNamesOfAssembledColumns() {
+    Dataset<Row> rows =
+        new org.apache.spark.ml.feature.VectorAssembler()
+            .setInputCols(new String[] {"s", "y"})
+            .setOutputCol("named")
+            .transform(frame(VALUES, 1));
+    assertThat(
+            regressor()
+                .setFeaturesCol("named")
+                .setMaxIter(1)
+                .fit(rows)
+                .toSprox()
+                .schema()
+                .columnNames())
+        .containsExactly("s", "y");
+  }
 }

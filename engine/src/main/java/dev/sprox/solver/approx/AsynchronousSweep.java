@@ -13,7 +13,7 @@ import java.util.concurrent.atomic.AtomicIntegerArray;
  * unless they share the residuals. A step misses at most a batch from each other worker, and the
  * step sizes take that number as τ.
  */
-final class AsynchronousSweep implements Sweep {
+final class AsynchronousSweep implements CoordinateSweep {
   /** The most steps between two meetings of the workers, which bounds the logs. */
   static final int LAP = 1 << 16;
 
@@ -27,7 +27,7 @@ final class AsynchronousSweep implements Sweep {
 
   private final Workers workers;
   private final Replica[] replicas;
-  private final WorkingSet set;
+  private final ActiveCoordinates set;
   private final StepSizes sizes;
   private final SplittableRandom random;
   private final Ints runs;
@@ -39,7 +39,7 @@ final class AsynchronousSweep implements Sweep {
   private int batch = 1;
   private long steps;
 
-  AsynchronousSweep(Run run, Replica[] replicas, WorkingSet set, StepSizes sizes) {
+  AsynchronousSweep(Run run, Replica[] replicas, ActiveCoordinates set, StepSizes sizes) {
     this.workers = run.workers();
     this.replicas = replicas;
     this.set = set;

@@ -25,9 +25,9 @@ final class CoordinateIteration implements Iteration {
   private final Plan plan;
   private final Side side;
   private final Blocks blocks;
-  private final WorkingSet set;
+  private final ActiveCoordinates set;
   private final Replica[] replicas;
-  private final Sweep sweep;
+  private final CoordinateSweep sweep;
   private final Doubles z;
   private final Doubles u;
   private final Doubles x;
@@ -62,7 +62,7 @@ final class CoordinateIteration implements Iteration {
     Doubles trial = run.workspace().doubles(coordinates);
     boolean parallel = plan.tau() == 0 ? workers.size() > 1 : plan.tau() > 1;
     StepSizes sizes = new StepSizes(run, side, plan.rule(), parallel);
-    this.set = new WorkingSet(run, side, sizes, trial, plan.workingSet());
+    this.set = new ActiveCoordinates(run, side, sizes, trial, plan.workingSet());
     long steps = plan.tau() == 0 ? AsynchronousSweep.LAP : plan.tau();
     boolean shared = workers.size() > Replica.MOST_COPIES;
     long logged = shared ? Math.ceilDiv(Math.max(1, plan.tau()), workers.size()) : steps;

@@ -10,12 +10,12 @@ import java.util.SplittableRandom;
  * Algorithm 2 to the letter: each step draws τ distinct blocks (a τ-nice sampling) and moves them
  * from the same point. The iterates do not depend on the number of workers.
  */
-final class SynchronousSweep implements Sweep {
+final class SynchronousSweep implements CoordinateSweep {
   private static final int SLOT = 32; // Ints between two workers' counts.
 
   private final Workers workers;
   private final Replica[] replicas;
-  private final WorkingSet set;
+  private final ActiveCoordinates set;
   private final StepSizes sizes;
   private final SplittableRandom random;
   private final int wantedTau;
@@ -25,7 +25,7 @@ final class SynchronousSweep implements Sweep {
   private int tau = 1;
   private double theta;
 
-  SynchronousSweep(Run run, Replica[] replicas, WorkingSet set, StepSizes sizes, int tau) {
+  SynchronousSweep(Run run, Replica[] replicas, ActiveCoordinates set, StepSizes sizes, int tau) {
     this.workers = run.workers();
     this.replicas = replicas;
     this.set = set;

@@ -9,7 +9,13 @@ import java.util.Locale;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The methods that are modes of one coordinate solver. */
+/**
+ * The methods that are modes of one coordinate solver.
+ *
+ * <p>Each minimises f + h, for a separable h, by the step zⱼ ← prox_{h/c}(zⱼ − ∇ⱼf(y)/c) on τ of
+ * the n coordinates. Here c is the coordinate's curvature bound vⱼ, which APPROX multiplies by
+ * n·θ/τ and whose y is z + θ²·u; the others have y = z.
+ */
 public enum Variant implements Method {
   /** Accelerated, parallel and proximal (Fercoq, Richtárik). */
   APPROX,

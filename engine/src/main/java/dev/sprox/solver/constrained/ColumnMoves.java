@@ -13,7 +13,7 @@ import dev.sprox.parallel.Workers;
 final class ColumnMoves {
   private static final int ENTRIES_PER_CHECKPOINT = 1 << 17;
 
-  private final Subproblem problem;
+  private final CoupledSubproblem problem;
   private final SubproblemHessian hessian;
   private final EpochCount work;
   private final Matrix columns;
@@ -22,7 +22,7 @@ final class ColumnMoves {
   private double meanChange;
   private long visited;
 
-  ColumnMoves(Subproblem problem, Workers workers, EpochCount work) {
+  ColumnMoves(CoupledSubproblem problem, Workers workers, EpochCount work) {
     this.problem = problem;
     this.hessian = problem.hessian();
     this.work = work;

@@ -37,7 +37,7 @@ public final class ConstrainedNewton implements Iteration {
   private final boolean byPairs;
   private final CoupledPenalty penalty;
   private final EpochCount work;
-  private final LineSearch loss;
+  private final CoupledLineSearch loss;
   private final CouplingMultipliers bound;
   private final SplittableRandom random;
   private final Doubles offered;
@@ -57,7 +57,7 @@ public final class ConstrainedNewton implements Iteration {
     this.byPairs = byPairs;
     this.penalty = CoupledPenalty.of(run.objective().penalty());
     this.work = new EpochCount(run.objective().matrix());
-    this.loss = new LineSearch(run);
+    this.loss = new CoupledLineSearch(run);
     this.bound = new CouplingMultipliers(run, penalty);
     this.random = new SplittableRandom(run.seed());
     this.weights = run.certificate().bestWeights().toArray();
@@ -76,7 +76,7 @@ public final class ConstrainedNewton implements Iteration {
   @Override
   public double advance() {
     double before = work.epochs();
-    int[] columns = WorkingSet.choose(penalty, weights, lagrangianGradient, kept);
+    int[] columns = CoupledWorkingSet.choose(penalty, weights, lagrangianGradient, kept);
     try (Workspace scratch = run.workspace().child()) {
       SubproblemHessian hessian =
           new SubproblemHessian(
@@ -84,8 +84,8 @@ public final class ConstrainedNewton implements Iteration {
       double[] origin = Vectors.pick(weights, columns);
       double[] gradient = hessian.transposeTimes(loss.slopes());
       Vectors.add(-loss.totalSlope(), hessian.means, gradient);
-      Subproblem problem =
-          new Subproblem(
+      CoupledSubproblem problem =
+          new CoupledSubproblem(
               hessian,
               penalty.restrict(columns, weights, scratch),
               gradient,
@@ -102,7 +102,7 @@ public final class ConstrainedNewton implements Iteration {
     return work.epochs() - before + 1;
   }
 
-  private void solve(Subproblem problem) {
+  private void solve(CoupledSubproblem problem) {
     ProxSteps steps =
         new ProxSteps(
             problem,
@@ -132,7 +132,7 @@ public final class ConstrainedNewton implements Iteration {
   }
 
   /** Moves toward the subproblem's answer, and returns by how much the objective fell. */
-  private double step(Subproblem problem, int[] columns) {
+  private double step(CoupledSubproblem problem, int[] columns) {
     double[] point = problem.point();
     if (!problem
         .penalty()
@@ -140,7 +140,7 @@ public final class ConstrainedNewton implements Iteration {
             point, problem.hessian().metric(), problem.workspace(), run.workers()::checkpoint)) {
       return 0;
     }
-    LineSearch.Step step = loss.search(problem, intercept);
+    CoupledLineSearch.Step step = loss.search(problem, intercept);
     if (step.length() < 1) {
       Vectors.combine(step.length(), point, 1 - step.length(), problem.origin(), point);
       Arrays.setAll(point, k -> problem.penalty().net().clamp(k, point[k]));

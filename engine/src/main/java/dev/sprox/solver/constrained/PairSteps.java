@@ -17,7 +17,7 @@ import java.util.SplittableRandom;
  * Aᵀλ, scaled by the diagonal, with the λ that makes A·d zero, and as far as is best.
  */
 final class PairSteps {
-  private final Subproblem problem;
+  private final CoupledSubproblem problem;
   private final ElasticNet net;
   private final Coupling coupling;
   private final Workers workers;
@@ -31,7 +31,7 @@ final class PairSteps {
   private final double[] multipliers;
   private final int[] units;
 
-  PairSteps(Subproblem problem, Workers workers, SplittableRandom random, EpochCount work) {
+  PairSteps(CoupledSubproblem problem, Workers workers, SplittableRandom random, EpochCount work) {
     this.problem = problem;
     this.net = problem.penalty().net();
     this.coupling = problem.penalty().coupling();

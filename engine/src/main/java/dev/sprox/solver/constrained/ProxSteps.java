@@ -17,7 +17,7 @@ final class ProxSteps {
   /** After a failure it rises this far above the curvature met, so that one retry is usual. */
   private static final double BACKTRACK_MARGIN = 1.3;
 
-  private final Subproblem problem;
+  private final CoupledSubproblem problem;
   private final CoupledProx prox;
   private final double[] metric;
   private final double[] linearTerm;
@@ -32,7 +32,7 @@ final class ProxSteps {
   private double lipschitz = 1;
   private double momentum = 1;
 
-  ProxSteps(Subproblem problem, Runnable checkpoint) {
+  ProxSteps(CoupledSubproblem problem, Runnable checkpoint) {
     int size = problem.point().length;
     this.problem = problem;
     this.prox = new CoupledProx(problem.penalty().net(), problem.penalty().coupling(), checkpoint);

@@ -20,6 +20,13 @@ import org.jspecify.annotations.Nullable;
  *
  * <p>The dual needs a strongly convex penalty. The intercept, and weights with little or no ridge,
  * get one from a proximal term whose centre follows them after each sweep.
+ *
+ * <p>With row weights s and the penalty h, it maximises
+ *
+ * <pre>D(u) = −Σ sᵢ·loss*(uᵢ) − h*(−Xᵀ(s·u)),  with w = ∇h*(−Xᵀ(s·u))</pre>
+ *
+ * A step takes the a that maximises a·mᵢ − loss*(a) − (q/2)·(a − uᵢ)², where mᵢ is the row's margin
+ * and q = σ′·sᵢ·‖xᵢ‖²/l2. On one worker σ′ is 1.
  */
 public final class DualAscent implements Iteration {
   /**

@@ -41,7 +41,7 @@ final class MeanDamping {
   /** Sets the share for a sweep in which the duals answer their margins at this rate. */
   void tune(WeightMap map, double response) {
     for (int j = 0; j < pending.length; j++) {
-      pulls.set(j, mean.get(j) * map.gain(j) / map.magnification(j));
+      pulls.set(j, mean.get(j) * map.gain(j) / map.sigmaPrime(j));
     }
     double norm = margin(mean);
     double share = 1 / Math.clamp(response * norm / exchange.rounds(), 1, exchange.parts());
@@ -71,7 +71,7 @@ final class MeanDamping {
     Arrays.fill(pending, 0);
     hold(change, margin(change), 0, pending.length);
     for (int j = 0; j < pending.length; j++) {
-      z.add(j, change.get(j) / map.magnification(j));
+      z.add(j, change.get(j) / map.sigmaPrime(j));
     }
   }
 
@@ -79,7 +79,7 @@ final class MeanDamping {
   double gap(WeightMap map) {
     double sum = 0;
     for (int j = 0; j < pending.length; j++) {
-      sum += map.gain(j) / map.magnification(j) * pending[j] * pending[j];
+      sum += map.gain(j) / map.sigmaPrime(j) * pending[j] * pending[j];
     }
     return sum / 2;
   }

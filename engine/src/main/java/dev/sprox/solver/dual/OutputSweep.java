@@ -49,10 +49,10 @@ final class OutputSweep {
   }
 
   /** What all sweeps of one problem share. The gain is 1/κ of the intercepts' proximal term. */
-  record Rows(Objective objective, Csr matrix, Floats stiffness, double interceptGain) {
+  record Rows(Objective objective, Csr matrix, Floats dualCurvatures, double interceptGain) {
     static Rows of(Objective objective, Workers workers, Workspace workspace) {
       Csr matrix = objective.matrix().compressed(workspace);
-      Floats stiffness = workspace.floats(matrix.rows());
+      Floats dualCurvatures = workspace.floats(matrix.rows());
       double ridge = objective.penalty().ridge();
       double total =
           workers.sumRows(
@@ -61,14 +61,14 @@ final class OutputSweep {
                 double sum = 0;
                 for (int row = from; row < to; row++) {
                   double q = objective.rowWeights().get(row) * matrix.squaredNorm(row) / ridge;
-                  stiffness.set(row, (float) q);
+                  dualCurvatures.set(row, (float) q);
                   sum += q;
                 }
                 return sum;
               });
       double gain = Math.max(INTERCEPT_SHARE * total, LEAST_INTERCEPT_STEP * matrix.rows());
 
-      return new Rows(objective, matrix, stiffness, objective.intercept() ? gain : 0);
+      return new Rows(objective, matrix, dualCurvatures, objective.intercept() ? gain : 0);
     }
   }
 

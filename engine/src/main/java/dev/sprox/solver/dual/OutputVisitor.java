@@ -69,7 +69,7 @@ final class OutputVisitor {
     Csr matrix = rows.matrix();
     double weight = rows.objective().rowWeights().get(row);
     float ofIntercept = (float) (weight * rows.interceptGain());
-    float q = rows.stiffness().get(row) + ofIntercept;
+    float q = rows.dualCurvatures().get(row) + ofIntercept;
     lanes.dot(row, (float) rows.objective().offset(row));
     step.take(lanes, row, pass.counted ? (float) weight : 0, q / pass.relaxation);
     float size = lanes.axpy(row, (float) (weight * weightGain), ofIntercept);

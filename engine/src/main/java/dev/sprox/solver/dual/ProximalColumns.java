@@ -60,7 +60,7 @@ final class ProximalColumns implements Columns {
   private int sweeps;
   private double leastError = Double.POSITIVE_INFINITY;
 
-  /** A factor on the rates that set the magnifications. It grows whenever ground is lost. */
+  /** A factor on the rates that set the σ′. It grows whenever ground is lost. */
   private double caution = 1;
 
   private record WorkingSet(

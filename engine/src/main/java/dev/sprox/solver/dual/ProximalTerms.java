@@ -190,7 +190,7 @@ final class ProximalTerms {
   /**
    * Moves the centres to the weights, and sets κ and z to match.
    *
-   * @param lossCurvature sets the magnifications
+   * @param lossCurvature sets the σ′
    * @param zeroDuals whether the gradient only says which columns may move, as Xᵀu is zero
    */
   void recentre(double proximalWeight, double lossCurvature, boolean zeroDuals) {
@@ -210,7 +210,7 @@ final class ProximalTerms {
                     ? 1 / (tile[at + L2] + kappa)
                     : 0;
 
-            double factor = sweep.sharing.magnification(j, lossCurvature * squares * gain);
+            double factor = sweep.sharing.sigmaPrime(j, lossCurvature * squares * gain);
             double z =
                 kappa * tile[at + WEIGHT]
                     - (zeroDuals ? net.ridgeSlope(subset.source(j), 0) : tile[at + GRADIENT]);

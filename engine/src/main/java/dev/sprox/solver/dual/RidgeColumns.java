@@ -27,7 +27,7 @@ final class RidgeColumns implements Columns {
   /** It saves up to a quarter of the sweeps on ill-conditioned rows, and costs none on the rest. */
   private static final double OVER_RELAXATION = 1.3;
 
-  /** Up to this many workers, one magnification serves all columns, and keeps the dot plain. */
+  /** Up to this many workers, one σ′ serves all columns, and keeps the dot plain. */
   private static final int FEW_WORKERS = 2;
 
   private final Objective objective;
@@ -42,7 +42,7 @@ final class RidgeColumns implements Columns {
   private final Doubles weights;
   private final int swept;
   private final Sweep sweep;
-  private final WeightMap magnified;
+  private final WeightMap scaledMap;
   private final WeightMap plain;
   private WeightMap map;
   private final double response;
@@ -77,20 +77,18 @@ final class RidgeColumns implements Columns {
     this.response = 1 / (1 / objective.scalarLoss().smoothness() + norm / (matrix.rows() * l2));
     this.plain = net.centred() ? byColumn(null, memory) : new WeightMap.Ridge(l2, 1);
     if (sample != null && (net.centred() || sweep.exchange.parts() > FEW_WORKERS)) {
-      this.magnified = byColumn(sample, memory);
+      this.scaledMap = byColumn(sample, memory);
     } else {
-      this.magnified =
-          net.centred() ? plain : new WeightMap.Ridge(l2, sweep.sharing.magnification());
+      this.scaledMap = net.centred() ? plain : new WeightMap.Ridge(l2, sweep.sharing.sigmaPrime());
     }
-    this.map = sweep.shares() ? magnified : plain;
+    this.map = sweep.shares() ? scaledMap : plain;
     if (warm || net.centred()) {
       Doubles gradient = run.certificate().gradient();
       workers.forEach(
           swept,
           j ->
               sweep.z.set(
-                  j,
-                  -((warm ? gradient.get(j) : 0) + net.ridgeSlope(j, 0)) / map.magnification(j)));
+                  j, -((warm ? gradient.get(j) : 0) + net.ridgeSlope(j, 0)) / map.sigmaPrime(j)));
     }
     sweep.prepare(map, response);
   }
@@ -107,7 +105,7 @@ final class RidgeColumns implements Columns {
           double factor =
               sample == null || j >= head
                   ? 1
-                  : sweep.sharing.magnification(j, response * sample.squares().get(j) / ridge);
+                  : sweep.sharing.sigmaPrime(j, response * sample.squares().get(j) / ridge);
           made.shares().set(j, 1 / factor);
           made.gains().set(j, factor / ridge);
         });
@@ -123,12 +121,11 @@ final class RidgeColumns implements Columns {
   @Override
   public WeightMap map() {
     WeightMap before = map;
-    map = sweep.shares() ? magnified : plain;
+    map = sweep.shares() ? scaledMap : plain;
     if (!map.equals(before)) {
-      int changed = magnified instanceof WeightMap.ByColumn ? sweep.exchange.head() : swept;
+      int changed = scaledMap instanceof WeightMap.ByColumn ? sweep.exchange.head() : swept;
       workers.forEach(
-          changed,
-          j -> sweep.z.set(j, sweep.z.get(j) * before.magnification(j) / map.magnification(j)));
+          changed, j -> sweep.z.set(j, sweep.z.get(j) * before.sigmaPrime(j) / map.sigmaPrime(j)));
       sweep.prepare(map, response);
     }
     return map;
@@ -144,8 +141,8 @@ final class RidgeColumns implements Columns {
       workers.forEach(
           sweep.exchange.head(),
           j -> {
-            double factor = Math.min(sweep.exchange.parts(), 2 * columns.magnification(j));
-            sweep.z.set(j, sweep.z.get(j) * columns.magnification(j) / factor);
+            double factor = Math.min(sweep.exchange.parts(), 2 * columns.sigmaPrime(j));
+            sweep.z.set(j, sweep.z.get(j) * columns.sigmaPrime(j) / factor);
             columns.shares().set(j, 1 / factor);
             columns.gains().set(j, factor / net.l2().get(j));
           });

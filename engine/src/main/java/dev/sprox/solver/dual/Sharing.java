@@ -8,7 +8,7 @@ import dev.sprox.parallel.Exchange;
  * slows the sweep in proportion, so a column that barely moves between merges gets none.
  */
 record Sharing(Exchange exchange) {
-  /** An error that has grown by this factor shows that the magnifications are too small. */
+  /** An error that has grown by this factor shows that the σ′ are too small. */
   static final double LOST_GROUND = 10;
 
   /** How many times over the workers together may correct an error. Past 2 it would grow. */
@@ -18,14 +18,14 @@ record Sharing(Exchange exchange) {
   private static final double OVERSHOOT_OF_TWO = 1.8;
 
   /** The factor for the directions that a round corrects in full. */
-  double magnification() {
+  double sigmaPrime() {
     return Math.max(1, exchange.parts() / overshoot());
   }
 
   /** The factor for a column whose error a sweep would correct {@code rate} times over. */
-  double magnification(int column, double rate) {
+  double sigmaPrime(int column, double rate) {
     double need = column < exchange.head() ? rate / (exchange.merges(column) * overshoot()) - 1 : 0;
-    return need > 0 ? 1 + (magnification() - 1) * Math.min(need, 1) : 1;
+    return need > 0 ? 1 + (sigmaPrime() - 1) * Math.min(need, 1) : 1;
   }
 
   /** An overshoot needs several rounds to die out. */

@@ -104,7 +104,7 @@ final class Sweep {
     SharedSweep team = shares() ? shared : null;
     int parts = team == null ? 1 : exchange.parts();
     int count = team == null ? 1 : exchange.rounds(activeShare());
-    double ownGain = team == null ? gain : gain * sharing.magnification();
+    double ownGain = team == null ? gain : gain * sharing.sigmaPrime();
     SweepSums[] sums = new SweepSums[parts];
 
     workers.runOn(

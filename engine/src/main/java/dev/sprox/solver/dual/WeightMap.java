@@ -5,11 +5,11 @@ import dev.sprox.parallel.Workspace;
 
 /**
  * How z gives the weights in a sweep: w = gain·softThreshold(z, limit). Here z is divided by its
- * column's magnification, and the gain multiplied, so a plain step moves the weight that much more.
+ * column's σ′, and the gain multiplied, so a plain step moves the weight that much more.
  */
 sealed interface WeightMap {
   /** The factor by which a column's steps are magnified in a worker's copy. */
-  double magnification(int column);
+  double sigmaPrime(int column);
 
   double gain(int column);
 
@@ -18,7 +18,7 @@ sealed interface WeightMap {
   /** w = z/l2, magnified alike in all columns. */
   record Ridge(double l2, double common) implements WeightMap {
     @Override
-    public double magnification(int column) {
+    public double sigmaPrime(int column) {
       return common;
     }
 
@@ -39,7 +39,7 @@ sealed interface WeightMap {
    * other side is then further off than it should be, until the next sweep chooses sides again.
    *
    * @param gains for all columns, or for the head alone if the rest have {@code tailGain}
-   * @param shares 1 over the magnification, for as many. In the tail that is 1.
+   * @param shares 1 over the σ′, for as many. In the tail that is 1.
    */
   record ByColumn(Doubles gains, Doubles shares, double tailGain, double limit)
       implements WeightMap {
@@ -48,7 +48,7 @@ sealed interface WeightMap {
     }
 
     @Override
-    public double magnification(int column) {
+    public double sigmaPrime(int column) {
       return column < shares.length() ? 1 / shares.get(column) : 1;
     }
 

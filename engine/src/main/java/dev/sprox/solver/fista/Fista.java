@@ -7,7 +7,12 @@ import dev.sprox.solver.Run;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** FISTA (Beck, Teboulle) with backtracking, and restarts (O'Donoghue, Candès). */
+/**
+ * FISTA (Beck, Teboulle) with backtracking, and restarts (O'Donoghue, Candès).
+ *
+ * <p>It minimises f + h, for a smooth f and a separable h, by w ← prox_{h/L}(y − ∇f(y)/L), where y
+ * is w carried on along its last move.
+ */
 public final class Fista implements Method {
   @Override
   public @Nullable String refusal(Objective objective) {

@@ -14,6 +14,9 @@ import org.jspecify.annotations.Nullable;
  * Composite Functions") on a working set, for every smooth loss with an elastic net, bounds and
  * groups. Gradients are exact, while the Hessian is kept for as long as it serves. Every step is
  * taken in centred columns and scaled by their curvatures, so their units do not matter.
+ *
+ * <p>For F = f + h, a step minimises ∇f·d + dᵀHd/2 + h(w + d) over the working set, and then
+ * searches along d.
  */
 public final class ProxNewton implements Iteration {
   /** See {@link RowCurvatures}. The least only keeps a column's curvature above zero. */

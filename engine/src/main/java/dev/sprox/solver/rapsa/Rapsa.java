@@ -7,7 +7,13 @@ import dev.sprox.solver.Run;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** The random parallel stochastic algorithm (Mokhtari, Koppel, Ribeiro), with a prox step. */
+/**
+ * The random parallel stochastic algorithm (Mokhtari, Koppel, Ribeiro), with a prox step.
+ *
+ * <p>It minimises the expected loss of a row plus a separable h. Each processor draws a block b of
+ * the columns and a minibatch, and sets w_b ← prox_{γh}(w_b − γ·g_b), where g is the minibatch's
+ * mean gradient and γ the step.
+ */
 public final class Rapsa implements Method {
   @Override
   public @Nullable String refusal(Objective objective) {

@@ -11,7 +11,7 @@ import dev.sprox.parallel.Workspace;
 import dev.sprox.penalty.GroupPenalty;
 
 /** A step on a row's extended support: every column of every group that the row touches. */
-final class GroupStep implements RowStep {
+final class GroupStep implements SagaStep {
   private final Matrix matrix;
   private final GroupPenalty groups;
   private final Store store;
@@ -32,7 +32,7 @@ final class GroupStep implements RowStep {
 
   @Override
   public double dot(int row) {
-    return RowStep.dot(matrix, row, store);
+    return SagaStep.dot(matrix, row, store);
   }
 
   @Override

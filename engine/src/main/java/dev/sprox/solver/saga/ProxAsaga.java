@@ -21,6 +21,9 @@ import org.jspecify.annotations.Nullable;
  * CAS. The {@code tuned} form takes the same steps in an order that suits the caches ({@link
  * RowOrder}), and lets workers gather their changes in copies, which they merge in rounds ({@link
  * Replicas}).
+ *
+ * <p>It minimises (1/n)·Σ fᵢ(x) + h(x). On each block B that row i touches, x_B ←
+ * prox_{γ·d_B·h}(x_B − γ·(∇fᵢ(x) − αᵢ + d_B·ᾱ)_B).
  */
 public record ProxAsaga() implements Method {
   @Override

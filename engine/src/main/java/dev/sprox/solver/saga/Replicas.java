@@ -57,7 +57,7 @@ final class Replicas implements Rounds.Merge {
     this.exchange = exchange;
     this.records = records;
     this.rounds =
-        new Rounds(records, RECORD, RowStep.Tiled.ENTRIES, exchange, run.workers(), memory);
+        new Rounds(records, RECORD, SagaStep.Tiled.ENTRIES, exchange, run.workers(), memory);
     this.sample = RowSample.of(matrix, exchange.head(), memory);
     this.shares = memory.doubles(exchange.head());
     this.pulls = memory.doubles((long) RECORD * RowSample.commonColumns(matrix, exchange.due(1)));

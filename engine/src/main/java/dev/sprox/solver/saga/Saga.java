@@ -107,7 +107,7 @@ final class Saga implements Iteration {
         slopes,
         contended,
         own ? new Store.Own(last) : new Store.Shared(last),
-        RowStep.of(run, own ? new Store.Own(columns) : new Store.Shared(columns), copy));
+        SagaStep.of(run, own ? new Store.Own(columns) : new Store.Shared(columns), copy));
   }
 
   @Override

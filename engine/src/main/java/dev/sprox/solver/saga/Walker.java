@@ -21,7 +21,7 @@ record Walker(
     Doubles slopes,
     boolean contended,
     Store interceptStore,
-    RowStep rowStep) {
+    SagaStep rowStep) {
 
   /** Takes a step for each row. Returns Σ change²/weight, which falls with the gap. */
   double visit(int from, int to) {

@@ -43,7 +43,7 @@ class ApproxTheoryTest {
       z = workspace.doubles(toy.columns);
       u = workspace.doubles(toy.columns);
       Doubles trial = workspace.doubles(toy.columns);
-      WorkingSet set = new WorkingSet(run, side, sizes, trial, false);
+      ActiveCoordinates set = new ActiveCoordinates(run, side, sizes, trial, false);
       set.choose(z);
       Replica[] replicas = new Replica[threads];
       for (int k = 0; k < threads; k++) {

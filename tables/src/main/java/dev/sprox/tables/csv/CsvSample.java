@@ -115,9 +115,10 @@ final class CsvSample {
       }
       start.append(buffer, 0, count);
     }
-    if (lineEnds == 0) {
+    if (lineEnds < 2) {
       throw source.error(
-          1, "the line is longer than the limit of " + Limits.LINE_CHARS + " characters");
+          lineEnds + 1,
+          "the line is longer than the limit of " + Limits.LINE_CHARS + " characters");
     }
     return false;
   }

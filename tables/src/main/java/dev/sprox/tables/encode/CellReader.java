@@ -176,11 +176,25 @@ final class CellReader {
                         && Amount.of(cells.text(fieldOf[input], key)) == null
                         && Double.isNaN(dates.parse(key, true))
                         && Double.isNaN(dates.parse(key, false)));
-    if (words && (filled.length > 1 || (filled.length == 1 && !knowsGaps.test(filled[0])))) {
+    boolean dashes =
+        filled.length == 0
+            && numberInputs.length + textInputs.length > 1
+            && IntStream.of(textInputs).allMatch(input -> cells.text(fieldOf[input], key).isGap());
+    int shown =
+        filled.length > 0
+            ? filled[0]
+            : IntStream.of(numberInputs)
+                .filter(input -> cells.text(fieldOf[input]).strip().equals("-"))
+                .findFirst()
+                .orElse(-1);
+    if (words
+        && ((dashes && shown >= 0)
+            || filled.length > 1
+            || (filled.length == 1 && !knowsGaps.test(filled[0])))) {
       throw error(
           cells,
-          filled[0],
-          Words.quote(cells.text(fieldOf[filled[0]]))
+          shown,
+          Words.quote(cells.text(fieldOf[shown]))
               + " is not a number, nor is any in this row; if it holds units, Table.skipLines("
               + cells.line()
               + ") passes over it");
@@ -190,7 +204,14 @@ final class CellReader {
   private double amount(Cells cells, int input) {
     String unit = inputs[input].unit();
     Amount amount = Amount.of(key);
-    if (amount == null && loose && !Numbers.isNumberInSomeStyle(key.toString())) {
+    double days = amount == null ? dates.parse(key, true) : Double.NaN;
+    if (days == dates.parse(key, false)
+        && Math.abs(days + SERIAL_DAY_OF_1970 - inputs[input].fill()) < SERIAL_DAY_OF_1970 / 2) {
+      noteOnce(
+          input,
+          "its numbers are taken for a spreadsheet's serial days, as it has dates such as " + key);
+      return days + SERIAL_DAY_OF_1970;
+    } else if (amount == null && loose && !Numbers.isNumberInSomeStyle(key.toString())) {
       return Double.NaN;
     } else if (amount == null || Double.isNaN(amount.value(table.numbers()))) {
       throw error(

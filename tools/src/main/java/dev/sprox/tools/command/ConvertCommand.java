@@ -6,6 +6,7 @@ import dev.sprox.tables.encode.Purpose;
 import dev.sprox.tools.input.DataFiles;
 import dev.sprox.tools.input.FeatureOptions;
 import dev.sprox.tools.input.InputOptions;
+import dev.sprox.tools.output.WholeFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import picocli.CommandLine.Command;
@@ -45,7 +46,7 @@ final class ConvertCommand implements Action {
                     features.toSpec(Purpose.TRAIN),
                     Options.defaults().withinFreeMemory())
                 .data()) {
-      data.save(file);
+      WholeFile.writeBytes(file, data::save);
       shape = Job.shape(data);
     }
     terminal.out().write(target + ": " + shape + "\n");

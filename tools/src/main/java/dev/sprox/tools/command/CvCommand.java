@@ -66,9 +66,8 @@ final class CvCommand implements Action {
     JobFlags.requireOutput(predictionFile, flags.data);
     flags.problem.validate();
     try (Job job =
-            Job.load(
-                flags, terminal, foldFlags.addTo(flags.features.toSpec(Purpose.TRAIN)), _ -> {});
-        Interrupt interrupt = Interrupt.watch()) {
+        Job.load(flags, terminal, foldFlags.addTo(flags.features.toSpec(Purpose.TRAIN)), _ -> {})) {
+      Interrupt interrupt = terminal.interrupt().watch();
       ProblemFlags problem = flags.problem;
       if (!problem.standardize && problem.groups == null && problem.penaltyFactors == null) {
         Scaling.warning(job.data()).ifPresent(terminal::warn);

@@ -62,8 +62,8 @@ final class FitCommand implements Action {
         unscaled && problem.standardize, "give --standardize or --no-standardize, not both");
     Strengths strengths = strengths();
     problem.validate();
-    try (Job job = Job.load(flags, terminal, features(strengths), this::settle);
-        Interrupt interrupt = Interrupt.watch()) {
+    try (Job job = Job.load(flags, terminal, features(strengths), this::settle)) {
+      Interrupt interrupt = terminal.interrupt().watch();
       long began = System.nanoTime();
       Found result;
       try (ProgressBar bar = ProgressBar.start(terminal, "solving")) {

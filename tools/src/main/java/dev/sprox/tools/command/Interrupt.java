@@ -5,45 +5,40 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.BooleanSupplier;
 
 /**
- * Turns Ctrl-C into a request to stop. The JVM then waits for {@link #close}, which comes once the
- * best model is saved, and exits with the signal's code.
+ * What Ctrl-C does. While a solve watches for it, it is a request to stop: the JVM waits until the
+ * command has saved the best model and said so, and exits with the signal's code. At other times it
+ * ends the command at once.
  */
-final class Interrupt implements BooleanSupplier, AutoCloseable {
+final class Interrupt implements BooleanSupplier {
   private static final long PATIENCE_SECONDS = 60;
 
   private final CountDownLatch done = new CountDownLatch(1);
-  private final Thread hook = new Thread(this::requestAndWait, "sprox-interrupt");
+  private volatile boolean watched;
   private volatile boolean requested;
 
-  private Interrupt() {}
-
-  static Interrupt watch() {
-    Interrupt interrupt = new Interrupt();
-    Runtime.getRuntime().addShutdownHook(interrupt.hook);
-    return interrupt;
-  }
-
-  private void requestAndWait() {
+  /** For the shutdown hook. */
+  void request(Terminal terminal) {
     requested = true;
     try {
-      done.await(PATIENCE_SECONDS, TimeUnit.SECONDS);
+      if (!done.await(watched ? PATIENCE_SECONDS : 0, TimeUnit.SECONDS)) {
+        terminal.tell("sprox: interrupted; nothing was saved");
+      }
     } catch (InterruptedException _) {
       Thread.currentThread().interrupt();
     }
   }
 
-  @Override
-  public boolean getAsBoolean() {
-    return requested;
+  Interrupt watch() {
+    watched = true;
+    return this;
+  }
+
+  void finish() {
+    done.countDown();
   }
 
   @Override
-  public void close() {
-    done.countDown();
-    try {
-      Runtime.getRuntime().removeShutdownHook(hook);
-    } catch (IllegalStateException _) {
-      // The hook is running, and has just been released.
-    }
+  public boolean getAsBoolean() {
+    return requested;
   }
 }

@@ -45,6 +45,7 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     if (prior != null && prior.schema().indexBase() == 0) {
       flags.input.presumeZeroBased();
     }
+    terminal.adviseOnMemory(() -> MemoryAdvice.ofFile(flags, inputs));
     long began = System.nanoTime();
     Loaded loaded;
     try (var _ = ProgressBar.start(terminal, "reading " + flags.data)) {
@@ -55,6 +56,13 @@ record Job(Loaded loaded, ProblemFiles files, Problem problem, Options options, 
     ProblemFiles files = new ProblemFiles(flags.problem, data, loaded.facts(), inputs);
     try {
       settle.accept(loaded);
+      if (flags.run.memory != null) {
+        MemoryAdvice advice = new MemoryAdvice();
+        advice.add(data);
+        terminal.adviseOnMemory(() -> advice.toText(flags.problem));
+      } else {
+        terminal.adviseOnMemory(() -> "");
+      }
       return new Job(
           loaded,
           files,

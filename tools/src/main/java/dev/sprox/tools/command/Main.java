@@ -1,6 +1,8 @@
 package dev.sprox.tools.command;
 
 import dev.sprox.SproxException;
+import dev.sprox.Status;
+import dev.sprox.StoppedException;
 import java.io.IOException;
 import java.io.PrintWriter;
 import java.io.StringWriter;
@@ -27,7 +29,20 @@ public final class Main {
     if (rehearsal != null) {
       Rehearsal.run(Path.of(rehearsal));
     }
-    System.exit(run(arguments, Terminal.ofProcess()));
+    runAndExit(arguments, Terminal.ofProcess());
+  }
+
+  static void runAndExit(String[] arguments, Terminal terminal) {
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(() -> terminal.interrupt().request(terminal), "sprox-interrupt"));
+    int code;
+    try {
+      code = run(arguments, terminal);
+    } finally {
+      terminal.interrupt().finish();
+    }
+    System.exit(code);
   }
 
   /** Returns the exit code. */
@@ -42,10 +57,20 @@ public final class Main {
       return fail(terminal, UsageErrors.explain(e), BAD_USAGE);
     } catch (IllegalArgumentException e) {
       return fail(terminal, String.valueOf(e.getMessage()), BAD_USAGE, e);
+    } catch (StoppedException e) {
+      return fail(
+          terminal,
+          e.getMessage() + "; nothing was saved",
+          e.status() == Status.CANCELLED ? INTERRUPTED : FAILED,
+          e);
     } catch (SproxException e) {
       String message = String.valueOf(e.getMessage());
       String origin = " (the budget is what the machine or its container has free, or --memory)";
-      return fail(terminal, message + (message.contains("memory budget") ? origin : ""), FAILED, e);
+      return fail(
+          terminal,
+          message + (message.contains("memory budget") ? origin + terminal.memoryAdvice() : ""),
+          FAILED,
+          e);
     } catch (IOException | UncheckedIOException e) {
       boolean readerLeft = String.valueOf(e.getMessage()).contains("Broken pipe");
       return readerLeft
@@ -55,6 +80,12 @@ public final class Main {
       return fail(
           terminal,
           "out of memory (" + e.getMessage() + "); SPROX_JAVA_OPTS=-Xmx16g allows a larger heap",
+          FAILED,
+          e);
+    } catch (InternalError e) {
+      return fail(
+          terminal,
+          "a mapped file was cut short or failed while it was in use (" + e.getMessage() + ")",
           FAILED,
           e);
     } catch (RuntimeException | LinkageError e) {

@@ -47,8 +47,8 @@ final class PathCommand implements Action {
           Files.exists(folder), "--models needs a folder, and " + folder + " is a file");
       WholeFile.requireWritable(folder);
     }
-    try (Job job = Job.load(flags, terminal);
-        Interrupt interrupt = Interrupt.watch()) {
+    try (Job job = Job.load(flags, terminal)) {
+      Interrupt interrupt = terminal.interrupt().watch();
       long began = System.nanoTime();
       FitPath path;
       try (ProgressBar bar = ProgressBar.start(terminal, "solving")) {

@@ -48,8 +48,8 @@ final class StreamTraining {
     validate();
     Model start = flags.run.start == null ? null : ModelFiles.load(flags.run.start, inputs);
     Options options = start == null ? flags.run.forSolving() : flags.run.forSolving().start(start);
-    try (Interrupt interrupt = Interrupt.watch();
-        Learner learner = new Learner(options)) {
+    Interrupt interrupt = terminal.interrupt().watch();
+    try (Learner learner = new Learner(options)) {
       String status = learn(learner, start, interrupt);
       Model model = learner.model();
       if (modelFile != null) {

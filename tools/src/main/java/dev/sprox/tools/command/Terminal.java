@@ -21,6 +21,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The three standard streams. Results go to {@link #out}, and everything else to the third. */
@@ -33,6 +34,8 @@ final class Terminal {
   private final boolean interactive;
   private boolean outputIsSeen;
   private boolean statusShown;
+  private final Interrupt interrupt = new Interrupt();
+  private Supplier<String> memoryAdvice = () -> "";
   private final List<String> remarks = new ArrayList<>();
 
   Terminal(InputStream in, OutputStream out, OutputStream err, boolean interactive) {
@@ -84,6 +87,19 @@ final class Terminal {
     } else {
       WholeFile.write(file, content);
     }
+  }
+
+  Interrupt interrupt() {
+    return interrupt;
+  }
+
+  /** What to add if the memory budget turns out too small. */
+  void adviseOnMemory(Supplier<String> advice) {
+    memoryAdvice = advice;
+  }
+
+  String memoryAdvice() {
+    return memoryAdvice.get();
   }
 
   boolean isInteractive() {

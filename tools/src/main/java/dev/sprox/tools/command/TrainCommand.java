@@ -43,8 +43,8 @@ final class TrainCommand implements Action {
     if (stream) {
       return new StreamTraining(flags, terminal).run(modelFile);
     }
-    try (Job job = Job.load(flags, terminal);
-        Interrupt interrupt = Interrupt.watch()) {
+    try (Job job = Job.load(flags, terminal)) {
+      Interrupt interrupt = terminal.interrupt().watch();
       Options options = job.options().cancelWhen(interrupt);
       Convergence convergence;
       Fit fit;

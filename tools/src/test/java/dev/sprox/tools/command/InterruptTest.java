@@ -6,7 +6,9 @@ import static org.assertj.core.api.Assertions.within;
 
 import dev.sprox.training.Result;
 import java.io.BufferedReader;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.condition.EnabledOnOs;
@@ -21,7 +23,7 @@ class InterruptTest extends Cli {
    */
   static final class Child {
     public static void main(String[] arguments) {
-      System.exit(Main.run(arguments, new Terminal(System.in, System.out, System.err, true)));
+      Main.runAndExit(arguments, new Terminal(System.in, System.out, System.err, true));
     }
   }
 
@@ -53,6 +55,43 @@ class InterruptTest extends Cli {
           .isCloseTo(result.number("objective"), within(1e-6));
     } finally {
       child.destroyForcibly();
+    }
+  }
+
+  @Test
+  void ctrlCBeforeAnyResultSaysThatNothingWasSaved() throws Exception {
+    Path data = file(Sample.binary(500, 40, 1).libsvm());
+    for (String job :
+        List.of(
+            "path --lambdas 1e-9 --tol 0 --solver proxasaga --set step=1e-6 --max-seconds 100 "
+                + data
+                + " --model",
+            "convert -")) {
+      Path output = Files.createDirectory(newPath());
+      Process child =
+          new ProcessBuilder(
+                  words(
+                      "env --default-signal=INT",
+                      Path.of(System.getProperty("java.home"), "bin", "java"),
+                      "-cp",
+                      Path.of(System.getProperty("java.class.path")),
+                      Child.class.getName(),
+                      job,
+                      output.resolve("saved")))
+              .start();
+      try (BufferedReader progress = child.errorReader(UTF_8)) {
+        assertThat(
+                progress
+                    .lines()
+                    .anyMatch(line -> line.contains("solving") || line.contains("converting")))
+            .isTrue();
+        new ProcessBuilder("sh", "-c", "kill -INT " + child.pid()).start().waitFor();
+        assertThat(progress.lines()).anyMatch(line -> line.contains("nothing was saved"));
+        assertThat(child.waitFor()).isEqualTo(130);
+        assertThat(output).isEmptyDirectory();
+      } finally {
+        child.destroyForcibly();
+      }
     }
   }
 }

@@ -21,6 +21,8 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.SplittableRandom;
 import java.util.function.IntFunction;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
@@ -293,6 +295,7 @@ class MisreadTest extends Cli {
                 "grade,height,y",
                 60,
                 row -> (1 + row % 6) + "," + row / 7.0 + "," + (row % 6 + row / 9.0)));
+    sprox("predict", model, file("grade,height\n-,-\n2,3\n")).fails(1, "line 2", "--skip-lines 2");
     sprox("predict", model, file("grade,height\npoints,cm\n2,3\n"))
         .fails(1, "line 2", "--skip-lines 2");
     assertThat(sprox("predict", model, file("grade,height\n60,3\n")).ok().err())
@@ -451,5 +454,22 @@ class MisreadTest extends Cli {
     assertThat(java.waitFor()).as(printed).isZero();
     assertThat(model).hasSameBinaryContentAs(fit(data, "--label churned"));
     assertThat(printed).contains("auc=" + sprox("eval --json", model, data).number("auc"));
+  }
+
+  @ParameterizedTest
+  @ValueSource(
+      strings = {
+        "--l2 1e-3",
+        "--l1 1e-3",
+        "--loss multinomial --l1 1e-2",
+        "--loss hinge --l2 1e-2"
+      })
+  void theMemoryThatARefusalAdvisesIsEnough(String problem) {
+    Path data = file(Sample.binary(2000, 30, 1).libsvm());
+    Matcher advice =
+        Pattern.compile("--memory (\\d+m) should")
+            .matcher(sprox("train --memory 10k", problem, data).err());
+    assertThat(advice.find()).isTrue();
+    sprox("train --memory", advice.group(1), problem, data).ok();
   }
 }

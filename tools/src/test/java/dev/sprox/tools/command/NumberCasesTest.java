@@ -161,8 +161,8 @@ class NumberCasesTest extends Cli {
   @ValueSource(strings = {"NaN", "inf", "-Infinity", "1e999"})
   void whatIsNotFiniteIsRefusedWithItsPlace(String bad) {
     Path good = file("1 1:1\n-1 1:2\n");
-    sprox("train", file("1 1:1\n-1 1:" + bad + "\n")).fails(1, "2");
-    sprox("train", file("1 1:1\n" + bad + " 1:2\n")).fails(1, "2");
+    sprox("train", file("1 1:1\n-1 1:" + bad + "\n")).fails(1, "line 2");
+    sprox("train", file("1 1:1\n" + bad + " 1:2\n")).fails(1, "line 2");
     if (!bad.equals("NaN")) { // which in a table is a missing number
       sprox("train", file("x,y\n1,1\n2,0\n" + bad + ",1\n")).fails(1, "line 4", "column x");
     }

@@ -127,7 +127,8 @@ class ScoringTest extends Cli {
   @Test
   void aFailedPredictionLeavesTheOldOutput() {
     Path output = file("old");
-    sprox("predict", identity("squared"), file("0 1:1\n0 1:x\n"), "--output", output).fails(1, "2");
+    sprox("predict", identity("squared"), file("0 1:1\n0 1:x\n"), "--output", output)
+        .fails(1, "line 2");
     assertThat(output).hasContent("old");
   }
 

@@ -58,6 +58,6 @@ class StreamTest extends Cli {
     piped(rows(), "train - --stream --cost 1").fails(2, "--cost");
     piped(rows(), "train - --stream --solver approx").fails(2, "rapsa");
     sprox("train --stream", file("x,y\n1,0\n2,1\n")).fails(1, "CSV", "LIBSVM");
-    sprox("train --stream", file("1 1:1\n0 1:x\n")).fails(1, "2");
+    sprox("train --stream", file("1 1:1\n0 1:x\n")).fails(1, "line 2");
   }
 }

@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  * The loss at the iterate and along a Newton step. Steps that have to be cut raise a damping of the
  * curvatures, which keeps the model bounded where the loss is flat.
  */
-final class LineSearch {
+final class CoupledLineSearch {
   /** Armijo's share of the predicted decrease. */
   private static final double SUFFICIENT_DECREASE = 1e-4;
 
@@ -40,7 +40,7 @@ final class LineSearch {
   private double value;
   private double damping;
 
-  LineSearch(Run run) {
+  CoupledLineSearch(Run run) {
     this.objective = run.objective();
     this.loss = objective.scalarLoss();
     this.workers = run.workers();
@@ -118,7 +118,7 @@ final class LineSearch {
   }
 
   /** Armijo's search from the subproblem's origin toward its answer. */
-  Step search(Subproblem problem, double intercept) {
+  Step search(CoupledSubproblem problem, double intercept) {
     SubproblemHessian hessian = problem.hessian();
     double[] move = new double[problem.point().length];
     Vectors.combine(1, problem.point(), -1, problem.origin(), move);

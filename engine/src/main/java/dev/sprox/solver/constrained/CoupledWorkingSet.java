@@ -6,10 +6,10 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /** The columns of a Newton step: those that are not at a kink, and the largest KKT violators. */
-final class WorkingSet {
+final class CoupledWorkingSet {
   private static final int FEW = 256;
 
-  private WorkingSet() {}
+  private CoupledWorkingSet() {}
 
   /**
    * Chooses the columns, ascending.

@@ -11,7 +11,7 @@ import dev.sprox.parallel.Workspace;
  * @param epochLimit the epoch at which to stop, however far the work has come
  */
 @SuppressWarnings("ArrayRecordComponent") // Shared on purpose, and never compared.
-record Subproblem(
+record CoupledSubproblem(
     SubproblemHessian hessian,
     CoupledPenalty penalty,
     double[] gradient,

@@ -9,7 +9,7 @@ import dev.sprox.solver.Run;
  * The blocks that are stepped until the next restart. A block is left out if its prox holds it at
  * rest with room to spare: a zero under l1, a weight on its bound, a row far from the margin.
  */
-final class WorkingSet {
+final class ActiveCoordinates {
   /** A block at rest must stay so when its gradient changes by this share, either way. */
   private static final double ROOM = 0.1;
 
@@ -28,7 +28,7 @@ final class WorkingSet {
   private long entries;
   private double meanOverlap;
 
-  WorkingSet(Run run, Side side, StepSizes sizes, Doubles trial, boolean selective) {
+  ActiveCoordinates(Run run, Side side, StepSizes sizes, Doubles trial, boolean selective) {
     this.workers = run.workers();
     this.side = side;
     this.blocks = side.blocks();

@@ -3,7 +3,7 @@ package dev.sprox.solver.approx;
 import dev.sprox.kernels.memory.Doubles;
 
 /** A way to draw blocks and share their steps between workers. */
-interface Sweep {
+interface CoordinateSweep {
   /** Sets θ back to θ₀ and fits the step sizes to the working set, which may have changed. */
   void restart();
 

@@ -17,7 +17,7 @@ import dev.sprox.solver.Run;
 import org.jspecify.annotations.Nullable;
 
 /** One worker's reading and writing of the blocks that a row touches. */
-sealed interface RowStep permits RowStep.Tiled, RowStep.Separable, GroupStep {
+sealed interface SagaStep permits SagaStep.Tiled, SagaStep.Separable, GroupStep {
   /** Prepares the rows from this one on, at most up to {@code to}, and returns where those end. */
   default int load(int from, int to) {
     return to;
@@ -33,7 +33,7 @@ sealed interface RowStep permits RowStep.Tiled, RowStep.Separable, GroupStep {
   default void finish() {}
 
   /** With a copy, the store is over its values. */
-  static RowStep of(Run run, Store store, @Nullable WorkerCopy copy) {
+  static SagaStep of(Run run, Store store, @Nullable WorkerCopy copy) {
     Matrix matrix = run.objective().matrix();
     GroupPenalty groups = run.objective().penalty().groups();
 
@@ -58,7 +58,7 @@ sealed interface RowStep permits RowStep.Tiled, RowStep.Separable, GroupStep {
    * The usual case: a worker's own records, and rows on a tile. One that is too long is read twice,
    * in pieces.
    */
-  final class Tiled implements RowStep {
+  final class Tiled implements SagaStep {
     static final int ENTRIES = 2048;
 
     /** A step changes the weight and the average, which come first in a record. */
@@ -160,10 +160,10 @@ sealed interface RowStep permits RowStep.Tiled, RowStep.Separable, GroupStep {
   /**
    * Any penalty whose blocks are single columns, entry by entry: for records that workers share.
    */
-  record Separable(Matrix matrix, ColumnPenalty penalty, Store store) implements RowStep {
+  record Separable(Matrix matrix, ColumnPenalty penalty, Store store) implements SagaStep {
     @Override
     public double dot(int row) {
-      return RowStep.dot(matrix, row, store);
+      return SagaStep.dot(matrix, row, store);
     }
 
     @Override
