@@ -13,6 +13,7 @@ import java.util.stream.Collectors;
  * Duration proving = fit.phases().elapsed(Phase.CERTIFICATES);
  * }
  */
+@SuppressWarnings("EnumOrdinal") // The arrays never leave the process.
 public final class Phases {
   private final long[] nanos;
   private final long[] bytes;

@@ -43,7 +43,7 @@ class PhasesTest {
           Sprox.solve(Problem.logistic(data).l2(0.01), TWO.threads(1).solver(Solver.PROXASAGA));
       assertThat(fit.phases().elapsed(Phase.MERGES)).isZero();
       assertThat(fit.phases().bytes(Phase.SWEEPS))
-          .isEqualTo((long) fit.epochs() * 8 * Double.BYTES);
+          .isEqualTo(((long) fit.epochs()) * 8 * Double.BYTES);
       assertThat(fit.phases().bytes(Phase.CERTIFICATES)).isPositive();
       assertThat(fit.kernels()).isNotEmpty().doesNotContainKeys("class_sweeps", "class_rows");
     }

@@ -4,7 +4,6 @@ import dev.sprox.SproxException;
 import dev.sprox.loss.LossSpec;
 import dev.sprox.loss.QuantileLoss;
 import dev.sprox.loss.ScalarLoss;
-import dev.sprox.path.Score;
 import dev.sprox.scoring.Measure;
 import dev.sprox.scoring.internal.ModelParts;
 import dev.sprox.scoring.internal.Scorer;

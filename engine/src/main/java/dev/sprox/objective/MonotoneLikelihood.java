@@ -25,7 +25,8 @@ final class MonotoneLikelihood {
       int group = cox.group(row);
       if (objective.rowWeights().get(row) == 0) {
         continue;
-      } else if (objective.labels().get(row) == 0) {
+      }
+      if (objective.labels().get(row) == 0) {
         largest[group] = Math.max(largest[group], margins.get(row));
       } else if (Double.isNaN(events[group])) {
         events[group] = margins.get(row);

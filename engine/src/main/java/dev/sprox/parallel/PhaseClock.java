@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLongArray;
 
 /** A call's time and bytes by phase. Only the thread that made it moves the clock. */
+@SuppressWarnings("EnumOrdinal") // The arrays never leave the process.
 public final class PhaseClock {
   private final Thread owner = Thread.currentThread();
   private final long[] nanos = new long[Phase.values().length];

@@ -5,6 +5,7 @@ import dev.sprox.kernels.arithmetic.DenseKernels;
 import dev.sprox.kernels.arithmetic.LossKernels.Rows;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.model.Score;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;

@@ -2,10 +2,10 @@ package dev.sprox.training;
 
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.loss.LossSpec.Labels;
+import dev.sprox.model.Score;
 import dev.sprox.objective.Objective;
 import dev.sprox.path.FoldPlan;
 import dev.sprox.path.Folds;
-import dev.sprox.path.Score;
 import dev.sprox.scoring.Measure;
 import dev.sprox.scoring.internal.Tally;
 import java.util.ArrayList;

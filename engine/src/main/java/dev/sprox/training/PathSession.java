@@ -2,6 +2,7 @@ package dev.sprox.training;
 
 import dev.sprox.Status;
 import dev.sprox.kernels.memory.Doubles;
+import dev.sprox.model.Score;
 import dev.sprox.objective.Objective;
 import dev.sprox.parallel.Stopped;
 import dev.sprox.path.FoldPlan;
@@ -10,7 +11,6 @@ import dev.sprox.path.LambdaMax;
 import dev.sprox.path.PathProblems;
 import dev.sprox.path.PathProgress;
 import dev.sprox.path.PathSolver;
-import dev.sprox.path.Score;
 import dev.sprox.path.Solved;
 import dev.sprox.path.Strengths;
 import dev.sprox.scoring.Measure;

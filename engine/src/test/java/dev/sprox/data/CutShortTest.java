@@ -5,10 +5,12 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.sprox.Dataset;
 import dev.sprox.Options;
 import dev.sprox.Problem;
+import dev.sprox.Solver;
 import dev.sprox.Sprox;
 import dev.sprox.SproxException;
 import java.io.IOException;
 import java.io.RandomAccessFile;
+import java.io.UncheckedIOException;
 import java.nio.file.Path;
 import java.util.SplittableRandom;
 import java.util.stream.Stream;
@@ -33,9 +35,21 @@ class CutShortTest {
     }
     try (Dataset mapped = Dataset.read(file);
         RandomAccessFile open = new RandomAccessFile(file.toFile(), "rw")) {
-      open.setLength(4096);
-      assertThatThrownBy(
-              () -> Sprox.solve(Problem.squared(mapped).l2(1), Options.defaults().threads(1)))
+      Options cutting =
+          Options.defaults()
+              .threads(1)
+              .solver(Solver.FISTA)
+              .tolerance(0)
+              .maxEpochs(1000)
+              .listener(
+                  _ -> {
+                    try {
+                      open.setLength(4096);
+                    } catch (IOException e) {
+                      throw new UncheckedIOException(e);
+                    }
+                  });
+      assertThatThrownBy(() -> Sprox.solve(Problem.squared(mapped).l2(1e-9), cutting))
           .isInstanceOf(SproxException.class)
           .hasMessageContaining("cut short");
     }

@@ -6,6 +6,7 @@ import dev.sprox.Dataset;
 import dev.sprox.Fit;
 import dev.sprox.Loss;
 import dev.sprox.Options;
+import dev.sprox.Phase;
 import dev.sprox.Problem;
 import dev.sprox.Sprox;
 import dev.sprox.Status;
@@ -14,9 +15,15 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
+/**
+ * With as many workers as there are cores, up to four. CI's check of optima also runs four and
+ * nine.
+ */
 class SharedHingeTest {
   @Test
-  void fourWorkersShareTheSweepsAndProveTheOptimumOfOne() {
+  void workersShareTheSweepsAndProveTheOptimumOfOne() {
+    org.junit.jupiter.api.Assumptions.assumeTrue(
+        Runtime.getRuntime().availableProcessors() > 1, "auto starts no more workers than cores");
     SplittableRandom random = new SplittableRandom(1);
     try (Dataset.Builder builder = Dataset.builder()) {
       double[] values = DoubleStream.generate(() -> 0.2).limit(30).toArray();
@@ -38,7 +45,8 @@ class SharedHingeTest {
         Fit alone = Sprox.solve(problem, Options.defaults().threads(1));
         Fit shared = Sprox.solve(problem, Options.defaults().threads(4));
         assertThat(shared.solver()).isEqualTo("dual-ascent");
-        assertThat(shared.busyWorkers()).isEqualTo(4);
+
+        assertThat(shared.phases().elapsed(Phase.MERGES)).isPositive();
         assertThat(shared.status()).isEqualTo(Status.CONVERGED);
         assertThat(shared.objective() - alone.objective())
             .isBetween(-alone.gap().orElseThrow(), shared.gap().orElseThrow());

@@ -10,6 +10,7 @@ import java.util.Base64;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.apache.arrow.flatbuf.Duration;
 import org.apache.arrow.flatbuf.Field;
 import org.apache.arrow.flatbuf.Message;
@@ -39,11 +40,13 @@ record ArrowTypes(Map<String, ZoneId> zones, Map<String, ChronoUnit> durations) 
       if (field.typeType() == Type.Duration) {
         types.durations.put(
             field.name(), UNITS.get(((Duration) field.type(new Duration())).unit()));
-      } else if (field.typeType() == Type.Timestamp
-          && ((Timestamp) field.type(new Timestamp())).timezone() instanceof String zone
-          && !zone.isEmpty()) {
+      } else if (field.typeType() == Type.Timestamp) {
+        String zone =
+            Objects.requireNonNullElse(((Timestamp) field.type(new Timestamp())).timezone(), "");
         try {
-          types.zones.put(field.name(), ZoneId.of(zone));
+          if (!zone.isEmpty()) {
+            types.zones.put(field.name(), ZoneId.of(zone));
+          }
         } catch (DateTimeException _) {
           source.note(
               "column "

@@ -17,7 +17,7 @@ import org.tukaani.xz.XZInputStream;
 public final class Formats implements Unpacker, ParquetOpener {
   private static final int WINDOW_LOG2 = 30;
 
-  /** For {@link ServiceLoader}. */
+  /** For {@link java.util.ServiceLoader}. */
   public Formats() {}
 
   @Override

@@ -46,7 +46,7 @@ import org.jspecify.annotations.Nullable;
  * }
  *
  * <p>What no setting states is told from the content. A table that can't be read throws {@link
- * SproxException}, which names the place.
+ * dev.sprox.SproxException}, which names the place.
  */
 public final class Table {
   private final Function<ReadSpec, Source> source;

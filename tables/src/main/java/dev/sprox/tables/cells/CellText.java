@@ -38,7 +38,8 @@ public final class CellText {
   }
 
   public static String of(LocalTime time) {
-    return String.format(
-        Locale.ROOT, time.getNano() == 0 ? "%1$tT" : "%1$tT.%2$06d", time, time.getNano() / 1000);
+    String whole = String.format(Locale.ROOT, "%tT", time);
+    int micros = time.get(java.time.temporal.ChronoField.MICRO_OF_SECOND);
+    return micros == 0 ? whole : whole + String.format(Locale.ROOT, ".%06d", micros);
   }
 }

@@ -1,4 +1,4 @@
-package dev.sprox.path;
+package dev.sprox.model;
 
 import dev.sprox.SproxException;
 import dev.sprox.scoring.Measure;
@@ -50,7 +50,7 @@ public record Score(double mean, double standardError) {
   }
 
   /** As a search compares it: an overflow is the worst score, and an undefined one an error. */
-  Score comparable(Measure measure) {
+  public Score comparable(Measure measure) {
     if (Double.isNaN(mean) && measure.largerIsBetter()) {
       throw new SproxException(
           "no fold's rows define the " + measure.id() + "; use fewer folds, or another measure");
