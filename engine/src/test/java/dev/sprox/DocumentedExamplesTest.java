@@ -42,9 +42,7 @@ class DocumentedExamplesTest {
 
   @Test
   void everyExampleCompiles(@TempDir Path classes) throws IOException {
-    for (Path page : files("..", ".md")) {
-      collect(page, FENCED);
-    }
+    // The README's snippets need the tables too, so scripts/check-readme runs them.
     for (Path page : files("../docs", ".md")) {
       if (!page.endsWith("spark.md")) { // It needs Spark, so the spark module compiles it.
         collect(page, FENCED);

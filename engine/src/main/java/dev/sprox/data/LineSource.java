@@ -41,7 +41,8 @@ final class LineSource implements AutoCloseable {
           throw new BadLine(
               "the line is longer than the limit of "
                   + (Limits.LINE_BYTES >> 20)
-                  + " MiB, which is 64 MiB or a sixteenth of the heap");
+                  + " MiB"
+                  + (Limits.LINE_BYTES < 64 << 20 ? ", a sixteenth of the heap" : ""));
         }
         room = Math.min(2 * room, Limits.LINE_BYTES + 2);
         chunk.reserve(room);

@@ -24,7 +24,7 @@ import java.util.stream.IntStream;
  * <p>A row's slope is a − s·d, where a = s·e^m·Σ D/R over the risk sets that hold it: the events
  * that it is expected to have. The curvatures are the a, whose diagonal bounds the Hessian above.
  */
-public final class CoxLoss implements RowLoss {
+public final class CoxLoss implements RowLoss, RiskSets {
   public static final LossSpec SPEC =
       new LossSpec("cox", Labels.TIMES, Link.LOG, List.of(), (_, sample) -> new CoxLoss(sample));
 
@@ -294,11 +294,17 @@ public final class CoxLoss implements RowLoss {
     return DenseKernels.dot(x, logs, 0, groups);
   }
 
+  @Override
+  public RiskSets riskSets() {
+    return this;
+  }
+
+  @Override
   public int groups() {
     return groups;
   }
 
-  /** A row is at risk at the events of its own group, and of the groups before. */
+  @Override
   public int group(int row) {
     return groupOf.get(row);
   }

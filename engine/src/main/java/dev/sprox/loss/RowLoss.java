@@ -76,4 +76,9 @@ public interface RowLoss {
   default boolean separates(Rows rows, int from, int to) {
     return false;
   }
+
+  /** Null unless the labels mark events. */
+  default @Nullable RiskSets riskSets() {
+    return null;
+  }
 }

@@ -2,7 +2,7 @@ package dev.sprox.objective;
 
 import dev.sprox.kernels.layout.Matrix;
 import dev.sprox.kernels.memory.Doubles;
-import dev.sprox.loss.CoxLoss;
+import dev.sprox.loss.RiskSets;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.stream.IntStream;
@@ -16,13 +16,13 @@ final class MonotoneLikelihood {
   private MonotoneLikelihood() {}
 
   /** Whether each event's margin is above every other in its risk set. */
-  static boolean ordersAll(Objective objective, CoxLoss cox, Doubles margins) {
-    double[] largest = new double[cox.groups()];
-    double[] events = new double[cox.groups()];
+  static boolean ordersAll(Objective objective, RiskSets sets, Doubles margins) {
+    double[] largest = new double[sets.groups()];
+    double[] events = new double[sets.groups()];
     Arrays.fill(largest, Double.NEGATIVE_INFINITY);
     Arrays.fill(events, Double.NaN);
     for (int row = 0; row < objective.rows(); row++) {
-      int group = cox.group(row);
+      int group = sets.group(row);
       if (objective.rowWeights().get(row) == 0) {
         continue;
       }
@@ -53,11 +53,11 @@ final class MonotoneLikelihood {
    * The columns that vary, and in which sign·x is largest at each event among its risk set. The
    * rows are taken from the last group back, so that the risk set only grows.
    */
-  static IntStream leadingColumns(Objective objective, CoxLoss cox, Matrix matrix, int sign) {
+  static IntStream leadingColumns(Objective objective, RiskSets sets, Matrix matrix, int sign) {
     long[] order =
         IntStream.range(0, matrix.rows())
-            .filter(row -> objective.rowWeights().get(row) > 0 && cox.group(row) > 0)
-            .mapToLong(row -> (long) cox.group(row) << 32 | row)
+            .filter(row -> objective.rowWeights().get(row) > 0 && sets.group(row) > 0)
+            .mapToLong(row -> (long) sets.group(row) << 32 | row)
             .sorted()
             .toArray();
     Column[] columns = new Column[matrix.columns()];

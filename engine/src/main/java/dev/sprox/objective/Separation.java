@@ -5,7 +5,7 @@ import dev.sprox.kernels.arithmetic.LossKernels.Rows;
 import dev.sprox.kernels.layout.Matrix;
 import dev.sprox.kernels.memory.Doubles;
 import dev.sprox.linalg.ColumnSubset;
-import dev.sprox.loss.CoxLoss;
+import dev.sprox.loss.RiskSets;
 import dev.sprox.loss.ScalarLoss;
 import dev.sprox.parallel.Workers;
 import dev.sprox.parallel.Workspace;
@@ -31,7 +31,7 @@ final class Separation {
 
   static SproxException error(Objective objective) {
     String cause =
-        objective.loss() instanceof CoxLoss
+        objective.loss().riskSets() != null
             ? "the weights can put all the times in order"
             : "the classes are separable";
     return new SproxException(cause + ", so no finite optimum exists; " + ADVICE);
@@ -39,8 +39,9 @@ final class Separation {
 
   /** Whether these margins, without offsets, put every row on its own side. */
   static boolean byMargins(Objective objective, Rows rows, Workers workers) {
-    if (objective.loss() instanceof CoxLoss cox) {
-      return MonotoneLikelihood.ordersAll(objective, cox, rows.margins());
+    RiskSets sets = objective.loss().riskSets();
+    if (sets != null) {
+      return MonotoneLikelihood.ordersAll(objective, sets, rows.margins());
     }
     return workers.sum(
             objective.rows(), (_, f, t) -> objective.loss().separates(rows, f, t) ? 0 : 1)
@@ -60,7 +61,7 @@ final class Separation {
   static @Nullable String byOneColumn(Objective objective, Workers workers, Workspace workspace) {
     Penalty penalty = objective.penalty();
     int outputs = objective.outputs();
-    boolean possible = objective.loss() instanceof CoxLoss;
+    boolean possible = objective.loss().riskSets() != null;
     for (int i = 0; !possible && i < objective.rows(); i++) {
       possible = recession(objective, i, 0) != 0;
     }
@@ -75,8 +76,9 @@ final class Separation {
               j -> unlimited(objective, j * outputs, 1) || unlimited(objective, j * outputs, -1),
               workers,
               memory);
-      if (objective.loss() instanceof CoxLoss cox) {
-        return byTimes(objective, cox, free);
+      RiskSets sets = objective.loss().riskSets();
+      if (sets != null) {
+        return byTimes(objective, sets, free);
       }
       Ranges ranges = new Ranges(free.matrix(), memory.doubles(9L * free.columns()));
       for (int output = 0; output < outputs; output++) {
@@ -100,10 +102,10 @@ final class Separation {
     return warning;
   }
 
-  private static @Nullable String byTimes(Objective objective, CoxLoss cox, ColumnSubset free) {
+  private static @Nullable String byTimes(Objective objective, RiskSets sets, ColumnSubset free) {
     for (int sign : new int[] {-1, 1}) {
       OptionalInt found =
-          MonotoneLikelihood.leadingColumns(objective, cox, free.matrix(), sign)
+          MonotoneLikelihood.leadingColumns(objective, sets, free.matrix(), sign)
               .map(free::source)
               .filter(j -> unlimited(objective, j, sign))
               .findFirst();

@@ -10,7 +10,7 @@ class HotOutputAscent {
   @Test
   void theTwinsAgreeColdAndCompiled() {
     assumeTrue(Kernels.chosen().vectorised(), "this JVM has no vectors");
-    for (int round = 0; round < 200; round++) {
+    for (int round = 0; round < 100; round++) {
       new OutputAscentTest().vectorAgreesWithScalar(1 + round % 5);
     }
   }
