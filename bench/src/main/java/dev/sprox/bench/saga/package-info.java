@@ -1,5 +1,0 @@
-/** Measurements of ProxASAGA. */
-@NullMarked
-package dev.sprox.bench.saga;
-
-import org.jspecify.annotations.NullMarked;
